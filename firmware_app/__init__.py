@@ -1,0 +1,1 @@
+"""Wayword: an offline speech translator."""

@@ -1,0 +1,1 @@
+"""Internal: fetching, verifying and converting what the manifest lists."""

@@ -1,0 +1,1 @@
+"""Internal: the command line, a module per command."""

@@ -1,0 +1,1 @@
+"""Internal: analysis and generation for each language, behind one protocol."""

@@ -1,0 +1,1 @@
+"""Internal: the phrasebook's source format, compiler and index."""

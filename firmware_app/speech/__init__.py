@@ -1,0 +1,1 @@
+"""Internal: the speech gate, recognizers and voices."""

@@ -1,0 +1,1 @@
+"""Internal: match, transfer and judge, for any pair of languages."""
