@@ -78,46 +78,85 @@ static uint32_t earliest_end(const Matcher *m, const Words *words, uint32_t word
     return earliest;
 }
 
-static Position position_before(const ww_element *element, uint32_t word) {
-    return (Position){
-        .kind = element->is_slot ? SLOT : LITERAL,
-        .adjuncts = element->adjuncts,
-        .word = word,
-        .delete_cost = (uint16_t)(element->is_slot ? WW_NEVER : element->delete_cost),
-        .alter_group = (uint8_t)(element->alter_cost < WW_NEVER ? element->alter_group : 0),
-        .alter_cost = (uint16_t)element->alter_cost,
-        .category = (uint8_t)element->category,
-        .first_class = element->first_class,
-        .class_count = (uint16_t)element->class_count,
-        .strict = element->strict,
-        .is_head = element->is_head,
-    };
+static uint32_t *slot_of_position(const Matcher *m, const Position *position) {
+    uint32_t fields[sizeof *position / sizeof(uint32_t)], hash = 0;
+    memcpy(fields, position, sizeof fields);
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) hash = (hash ^ hash >> 15 ^ fields[i]) * 0x9E3779B1u;
+    for (uint32_t slot = hash ^ hash >> 15;; slot++) {
+        uint32_t *entry = &m->position_table[slot & m->position_mask];
+        if (*entry == NONE || memcmp(&m->positions.at[*entry], position, sizeof *position) == 0) return entry;
+    }
+}
+
+static uint32_t intern_position(Matcher *m, Position position) {
+    if (m->positions.count >= m->position_mask / 2) {
+        m->position_mask = m->position_mask * 4 + 3;
+        m->position_table = ww_allocate_nones(m, (size_t)m->position_mask + 1);
+        for (uint32_t i = 0; i < m->positions.count; i++) *slot_of_position(m, &m->positions.at[i]) = i;
+    }
+    uint32_t *entry = slot_of_position(m, &position);
+    if (*entry == NONE) {
+        *entry = m->positions.count;
+        PUSH(m, m->positions, position);
+    }
+    return *entry;
+}
+
+static uint32_t without_barred(const Matcher *m, uint32_t adjuncts) {
+    for (uint32_t rest = adjuncts; rest; rest &= rest - 1)
+        if (m->search->adjunct_costs[lowest_bit(rest)] >= WW_NEVER) adjuncts &= ~(1u << lowest_bit(rest));
+    return adjuncts;
+}
+
+static void add_candidate(Matcher *m, Candidate candidate, const ww_element *elements, const uint32_t *words) {
+    const ww_pattern *pattern = &candidate.pattern;
+    uint32_t next = intern_position(m, (Position){
+        .kind = PATTERN_END,
+        .adjuncts = without_barred(m, pattern->trailing_adjuncts),
+        .delete_cost = WW_NEVER,
+        .category = (uint8_t)pattern->category,
+        .features_on = (uint8_t)pattern->features_on,
+        .features_off = (uint8_t)pattern->features_off,
+    });
+    for (uint32_t i = pattern->element_count; i-- > 0;) {
+        const ww_element *element = &elements[i];
+        candidate.has_head |= element->is_head;
+        next = intern_position(m, (Position){
+            .next = next,
+            .kind = element->is_slot ? SLOT : LITERAL,
+            .adjuncts = without_barred(m, element->adjuncts),
+            .word = words[i],
+            .delete_cost = (uint16_t)(element->is_slot ? WW_NEVER : element->delete_cost),
+            .alter_group = (uint8_t)(element->alter_cost < WW_NEVER ? element->alter_group : 0),
+            .alter_cost = (uint16_t)element->alter_cost,
+            .category = (uint8_t)element->category,
+            .layer = element->class_count ? candidate.layer : 0,
+            .first_class = element->class_count ? element->first_class : 0,
+            .class_count = (uint16_t)element->class_count,
+            .strict = (uint8_t)element->strict,
+            .is_head = (uint8_t)element->is_head,
+        });
+    }
+    candidate.first_position = next;
+    PUSH(m, m->candidates, candidate);
 }
 
 static void consider_pattern(Matcher *m, const Words *words, uint32_t layer, uint32_t number) {
     const ww_index *index = m->layers[layer];
-    Candidate candidate = {.layer = layer, .first_position = m->positions.count};
+    Candidate candidate = {.layer = layer};
     if (ww_index_pattern(index, number, &candidate.pattern)) ww_fail(m, WW_CORRUPT);
     if (candidate.pattern.prior >= WW_NEVER) return;
 
-    uint32_t node = 0;
+    ww_element elements[WW_MAX_ELEMENTS];
+    uint32_t element_words[WW_MAX_ELEMENTS], node = 0;
     for (uint32_t i = 0; i < candidate.pattern.element_count; i++) {
-        ww_element element;
-        if (ww_index_element(index, &candidate.pattern, i, &element)) ww_fail(m, WW_CORRUPT);
-        uint32_t word = element.is_slot ? NONE : *slot_of_string(words, element.symbol);
-        if (is_mandatory(&element)) node = earliest_end(m, words, word, node);
-        else if (element.is_slot) node++;
-        if (node >= m->lattice->node_count) {
-            m->positions.count = candidate.first_position;
-            return;
-        }
-        PUSH(m, m->positions, position_before(&element, word));
+        if (ww_index_element(index, &candidate.pattern, i, &elements[i])) ww_fail(m, WW_CORRUPT);
+        element_words[i] = elements[i].is_slot ? NONE : *slot_of_string(words, elements[i].symbol);
+        if (is_mandatory(&elements[i])) node = earliest_end(m, words, element_words[i], node);
+        else if (elements[i].is_slot) node++;
+        if (node >= m->lattice->node_count) return;
     }
-    PUSH(m, m->positions,
-         (Position){.kind = PATTERN_END, .adjuncts = candidate.pattern.trailing_adjuncts, .delete_cost = WW_NEVER});
-    for (uint32_t i = candidate.first_position; i < m->positions.count; i++)
-        m->positions.at[i].candidate = m->candidates.count;
-    PUSH(m, m->candidates, candidate);
+    add_candidate(m, candidate, elements, element_words);
 }
 
 static void consider_postings(Matcher *m, const Words *words, uint32_t layer, Range postings) {
@@ -143,9 +182,4 @@ void ww_select_candidates(Matcher *m) {
         for (uint32_t word = 0; word < m->word_count; word++) consider_postings(m, &words, layer, postings[word]);
         consider_postings(m, &words, layer, vocabulary.general_postings);
     }
-
-    uint32_t allowed_adjuncts = 0;
-    for (uint32_t category = 0; category < WW_MAX_CATEGORIES; category++)
-        if (m->search->adjunct_costs[category] < WW_NEVER) allowed_adjuncts |= 1u << category;
-    for (uint32_t i = 0; i < m->positions.count; i++) m->positions.at[i].adjuncts &= allowed_adjuncts;
 }

@@ -12,14 +12,20 @@ enum {
     NARROW_HYPOTHESES = 16,  /* extended per span */
 };
 
+/* The states of one kind, label and span, which differ only in sense. */
+typedef struct {
+    uint64_t key; /* includes the start node, so the cells of other starts count as empty */
+    uint32_t least_cost, first_state;
+} Cell;
+
 typedef struct {
     Matcher *m;
     uint32_t start;
     Seeds by_slot[WW_MAX_CATEGORIES], by_adjunct[WW_MAX_CATEGORIES], by_literal;
-    uint32_t *table; /* hashed states; those before first_state are of other starts and count as empty */
-    uint32_t mask, first_state;
+    Cell *cells; /* hashed */
+    uint32_t mask, cell_count;
+    uint32_t beam; /* how far above the least of its cell a state may cost */
     uint32_t *hypotheses_at, *phrases_at; /* per end node, lists by State.link */
-    uint32_t *least_cost;                 /* per position and kind of hypothesis, within one span */
     int64_t work_limit, narrow_work_end;
 } Chart;
 
@@ -27,7 +33,7 @@ typedef struct {
 
 static uint32_t new_state(Matcher *m, uint32_t kind, uint32_t label, uint32_t sense, uint32_t start, uint32_t end) {
     PUSH(m, m->states, (State){label, sense, (uint16_t)start, (uint16_t)end, (uint16_t)kind, .cost = NONE,
-                               .bound = MAX_COST, .first_arc = NONE, .link = NONE});
+                               .bound = MAX_COST, .first_arc = NONE, .other_sense = NONE, .link = NONE});
     return m->states.count - 1;
 }
 
@@ -68,37 +74,33 @@ static bool offer(Matcher *m, uint32_t target, uint32_t op, uint32_t previous, u
     return true;
 }
 
-static inline uint32_t *table_slot(const Chart *c, uint32_t kind, uint32_t label, uint32_t sense, uint32_t end) {
-    uint32_t hash = (label * 8 + kind) * 0x9E3779B1u + sense * 0x85EBCA6Bu + end * 0xC2B2AE35u;
-    for (uint32_t slot = hash ^ hash >> 15;; slot++) {
-        uint32_t *entry = &c->table[slot & c->mask];
-        if (*entry < c->first_state) return entry;
-        const State *state = &c->m->states.at[*entry];
-        if (state->label == label && state->end == end && state->sense == sense && state->kind == kind) return entry;
+enum { KEY_START_SHIFT = 48 };
+
+static inline uint64_t key_of(const Chart *c, uint32_t kind, uint32_t label, uint32_t end) {
+    return (uint64_t)(c->start + 1) << KEY_START_SHIFT | (uint64_t)(end << 3 | kind) << 32 | label;
+}
+
+static inline bool is_current(const Chart *c, const Cell *cell) { return cell->key >> KEY_START_SHIFT == c->start + 1; }
+
+/* The cell with this key, or the empty one where it belongs. */
+static inline Cell *probe(const Chart *c, uint64_t key) {
+    for (uint32_t slot = (uint32_t)(key * 0x9E3779B97F4A7C15u >> 36);; slot++) {
+        Cell *cell = &c->cells[slot & c->mask];
+        if (cell->key == key || !is_current(c, cell)) return cell;
     }
 }
 
-static void enlarge_table(Chart *c) {
-    c->mask = c->mask * 2 + 1;
-    c->table = ww_allocate(c->m, (size_t)c->mask + 1, sizeof *c->table);
-    for (uint32_t i = c->first_state; i < c->m->states.count; i++) {
-        const State *state = &c->m->states.at[i];
-        if (state->kind <= PHRASE) *table_slot(c, state->kind, state->label, state->sense, state->end) = i;
+static Cell *new_cell(Chart *c, uint64_t key) {
+    if (++c->cell_count > c->mask / 3) {
+        const Cell *old = c->cells, *old_end = old + c->mask + 1;
+        c->mask = c->mask * 2 + 1;
+        c->cells = ww_allocate(c->m, (size_t)c->mask + 1, sizeof(Cell));
+        for (; old < old_end; old++)
+            if (is_current(c, old)) *probe(c, old->key) = *old;
     }
-}
-
-/* The hypothesis or phrase from the current start, put on its end node's list if it is new. */
-static uint32_t find_state(Chart *c, uint32_t kind, uint32_t label, uint32_t sense, uint32_t end) {
-    Matcher *m = c->m;
-    m->work++;
-    uint32_t *entry = table_slot(c, kind, label, sense, end);
-    if (*entry >= c->first_state) return *entry;
-    uint32_t state = *entry = new_state(m, kind, label, sense, c->start, end);
-    uint32_t *list = kind == PHRASE ? &c->phrases_at[end] : &c->hypotheses_at[end];
-    m->states.at[state].link = *list;
-    *list = state;
-    if (m->states.count - c->first_state > c->mask / 3) enlarge_table(c);
-    return state;
+    Cell *cell = probe(c, key);
+    *cell = (Cell){key, MAX_COST, NONE};
+    return cell;
 }
 
 /* ---- Steps ---- */
@@ -109,27 +111,48 @@ typedef struct {
     uint64_t cost;
 } Target;
 
+static uint32_t enter(Chart *c, Cell *cell, const Target *target, uint32_t op, uint32_t previous, uint32_t item) {
+    Matcher *m = c->m;
+    uint32_t state = cell->first_state;
+    while (state != NONE && m->states.at[state].sense != target->sense) state = m->states.at[state].other_sense;
+    if (state == NONE) {
+        state = new_state(m, target->kind, target->label, target->sense, c->start, target->end);
+        uint32_t *list = target->kind == PHRASE ? &c->phrases_at[target->end] : &c->hypotheses_at[target->end];
+        m->states.at[state].link = *list;
+        m->states.at[state].other_sense = cell->first_state;
+        *list = cell->first_state = state;
+    }
+    if (target->cost < cell->least_cost) cell->least_cost = (uint32_t)target->cost;
+    return offer(m, state, op, previous, item, (uint32_t)target->cost) ? state : NONE;
+}
+
 /* Gives the state if it became cheaper, else NONE. */
 static inline uint32_t reach(Chart *c, Target target, uint32_t op, uint32_t previous, uint32_t item) {
+    c->m->work++;
     if (target.cost >= MAX_COST) return NONE;
-    uint32_t state = find_state(c, target.kind, target.label, target.sense, target.end);
-    return offer(c->m, state, op, previous, item, (uint32_t)target.cost) ? state : NONE;
+    uint64_t key = key_of(c, target.kind, target.label, target.end);
+    Cell *cell = probe(c, key);
+    if (cell->key != key) cell = new_cell(c, key);
+    /* A cell's states have the same future, so the beam can drop a step at once. Not so the two kinds
+     * that are offered again when their source gets cheaper: the arc must then be brought up to date. */
+    if (op != WW_DELETE && op != COMPLETE && target.cost > (uint64_t)cell->least_cost + c->beam) return NONE;
+    return enter(c, cell, &target, op, previous, item);
 }
 
 static void complete(Chart *c, uint32_t hypothesis) {
     const Matcher *m = c->m;
     const State *state = &m->states.at[hypothesis];
-    const ww_pattern *pattern = &m->candidates.at[m->positions.at[state->label].candidate].pattern;
+    const Position *ending = &m->positions.at[state->label];
     const ww_node *node = &m->lattice->nodes[state->end];
-    uint32_t clashes = (pattern->features_on & (uint32_t)node->features_off) |
-                       (pattern->features_off & (uint32_t)node->features_on);
+    uint32_t clashes = (ending->features_on & (uint32_t)node->features_off) |
+                       (ending->features_off & (uint32_t)node->features_on);
     uint64_t cost = state->cost;
     for (; clashes; clashes &= clashes - 1) {
         int32_t clash_cost = m->search->feature_costs[lowest_bit(clashes)];
         if (clash_cost >= WW_NEVER) return;
         cost += (uint32_t)clash_cost;
     }
-    reach(c, (Target){PHRASE, pattern->category, state->sense, state->end, cost}, COMPLETE, hypothesis, NONE);
+    reach(c, (Target){PHRASE, ending->category, state->sense, state->end, cost}, COMPLETE, hypothesis, NONE);
 }
 
 /* Takes the steps that consume nothing. None follows an ADD, so DELETE and ADD have only one order. */
@@ -143,9 +166,9 @@ static void settle(Chart *c, uint32_t hypothesis) {
             return;
         }
         if (state->kind & AFTER_ADD || position->delete_cost == WW_NEVER ||
-            !set_has(m, m->can_finish, state->label + 1, state->end))
+            !set_has(m, m->can_finish, position->next, state->end))
             return;
-        Target next = {state->kind, state->label + 1, state->sense, state->end,
+        Target next = {state->kind, position->next, state->sense, state->end,
                        (uint64_t)state->cost + position->delete_cost};
         hypothesis = reach(c, next, WW_DELETE, hypothesis, NONE);
     }
@@ -159,7 +182,7 @@ static void match_literal(Chart *c, uint32_t hypothesis, uint32_t node) {
         const Token *token = &m->tokens[i];
         bool is_echo = echoes(literal, token);
         if (!is_echo && !alters(literal, token)) continue;
-        Target next = {MATCHED, from.label + 1, from.sense, (uint32_t)token->edge.end,
+        Target next = {MATCHED, literal->next, from.sense, (uint32_t)token->edge.end,
                        (uint64_t)from.cost + (uint32_t)token->edge.cost};
         if (!is_echo) next.cost += (uint32_t)token->edge.alter_cost + literal->alter_cost;
         if (set_has(m, m->can_finish, next.label, next.end))
@@ -187,7 +210,7 @@ static inline uint32_t fill_slot(Chart *c, uint32_t hypothesis, uint32_t phrase)
     const Position *slot = &m->positions.at[from->label];
     uint32_t class_cost = slot->class_count ? ww_class_cost(m, slot, child->sense) : 0;
     if (class_cost >= WW_NEVER) return NONE;
-    Target next = {MATCHED, from->label + 1, slot->is_head ? child->sense : from->sense, child->end,
+    Target next = {MATCHED, slot->next, slot->is_head ? child->sense : from->sense, child->end,
                    (uint64_t)from->cost + child->cost + class_cost};
     return reach(c, next, WW_FILL, hypothesis, phrase);
 }
@@ -210,7 +233,7 @@ static void extend(Chart *c, uint32_t hypothesis) {
     if (position->kind == LITERAL) match_literal(c, hypothesis, node);
     if (position->kind == SLOT) {
         for (uint32_t i = first_span[position->category]; i != NONE; i = spans[i].next) {
-            if (!set_has(m, m->can_finish, at + 1, spans[i].end)) continue;
+            if (!set_has(m, m->can_finish, position->next, spans[i].end)) continue;
             if (!heeds_sense(position)) fill_slot(c, hypothesis, spans[i].any_sense);
             else
                 for (uint32_t phrase = spans[i].first_phrase; phrase != NONE; phrase = m->states.at[phrase].link)
@@ -234,15 +257,11 @@ static bool may_work(Chart *c) {
     Matcher *m = c->m;
     if (!m->narrowed && (m->work >= c->work_limit || m->states.count + m->arcs.count > MAX_STORED)) {
         m->narrowed = true;
+        c->beam = 0;
         c->narrow_work_end = m->work + NARROW_WORK;
         ration_work(c);
     }
     return m->work < c->work_limit;
-}
-
-/* How far above the best of its kind a phrase or hypothesis may cost. */
-static uint32_t beam_width(const Matcher *m) {
-    return m->narrowed ? 0 : m->search->beam < 0 ? MAX_COST : (uint32_t)m->search->beam;
 }
 
 /* ---- One span ---- */
@@ -264,8 +283,9 @@ static void sow(Chart *c, uint32_t phrase, const Span *span, bool is_first_of_sp
     const Seeds *seeds = &c->by_slot[category];
     for (uint32_t i = 0; i < seeds->count; i++) {
         Seed seed = seeds->at[i];
-        if (!set_has(m, m->can_finish, seed.position + 1, span->end)) continue;
-        if (heeds_sense(&m->positions.at[seed.position])) settle(c, fill_slot(c, seed.state, phrase));
+        const Position *slot = &m->positions.at[seed.position];
+        if (!set_has(m, m->can_finish, slot->next, span->end)) continue;
+        if (heeds_sense(slot)) settle(c, fill_slot(c, seed.state, phrase));
         else if (is_first_of_span) settle(c, fill_slot(c, seed.state, span->any_sense));
     }
     seeds = &c->by_adjunct[category];
@@ -289,7 +309,7 @@ static void finish_phrases(Chart *c, uint32_t end) {
             m->categories_at[c->start] |= 1u << category;
         }
         Span *span = &m->spans.at[*first];
-        if (cost - span->cost > beam_width(m)) continue;
+        if (cost - span->cost > c->beam) continue;
         m->states.at[phrase].link = span->first_phrase;
         span->first_phrase = phrase;
         offer(m, span->any_sense, CHOOSE_SENSE, NONE, phrase, cost);
@@ -297,8 +317,10 @@ static void finish_phrases(Chart *c, uint32_t end) {
     }
 }
 
-static uint32_t *least_cost_like(const Chart *c, const State *hypothesis) {
-    return &c->least_cost[(size_t)hypothesis->label * PHRASE + hypothesis->kind];
+static bool is_worth_extending(const Chart *c, const State *hypothesis) {
+    if (!set_has(c->m, c->m->can_consume, hypothesis->label, hypothesis->end)) return false;
+    const Cell *cell = probe(c, key_of(c, hypothesis->kind, hypothesis->label, hypothesis->end));
+    return hypothesis->cost - cell->least_cost <= c->beam;
 }
 
 static void extend_hypotheses(Chart *c, uint32_t end) {
@@ -306,22 +328,13 @@ static void extend_hypotheses(Chart *c, uint32_t end) {
     uint32_t *list = &c->hypotheses_at[end];
     for (uint32_t *link = list; *link != NONE;) {
         State *state = &m->states.at[*link];
-        if (set_has(m, m->can_consume, state->label, end)) {
-            *least_cost_like(c, state) = NONE;
-            link = &state->link;
-        } else *link = state->link;
+        if (is_worth_extending(c, state)) link = &state->link;
+        else *link = state->link;
     }
-    for (uint32_t i = *list; i != NONE; i = m->states.at[i].link) {
-        uint32_t *least = least_cost_like(c, &m->states.at[i]);
-        if (m->states.at[i].cost < *least) *least = m->states.at[i].cost;
-    }
-    /* Hypotheses that differ only in sense have the same future, so the beam can drop them already. */
     for (uint32_t narrow_count = 0; *list != NONE && narrow_count < NARROW_HYPOTHESES && may_work(c);) {
         uint32_t hypothesis = *list;
         if (m->narrowed) hypothesis = take_cheapest(m, list);
         else *list = m->states.at[hypothesis].link;
-        const State *state = &m->states.at[hypothesis];
-        if (state->cost - *least_cost_like(c, state) > beam_width(m)) continue;
         narrow_count += m->narrowed;
         extend(c, hypothesis);
     }
@@ -332,7 +345,7 @@ static void extend_hypotheses(Chart *c, uint32_t end) {
 
 static void find_phrases(Chart *c) {
     Matcher *m = c->m;
-    c->first_state = m->states.count;
+    c->cell_count = 0;
     if (m->narrowed) ration_work(c);
     for (uint32_t i = m->first_token[c->start]; i < m->first_token[c->start + 1]; i++) {
         const ww_edge *edge = &m->tokens[i].edge;
@@ -377,13 +390,17 @@ static void find_covers(Chart *c) {
 }
 
 /* A candidate has a seed at its first position, and at each that deletions alone lead to. */
-static void make_seeds(Chart *c, const Candidate *candidate) {
+static void make_seeds(Chart *c, uint32_t number) {
     Matcher *m = c->m;
+    const Candidate *candidate = &m->candidates.at[number];
+    uint32_t sense = candidate->has_head ? 0 : known_sense(m, candidate->pattern.sense);
     uint32_t cost = candidate->pattern.prior, previous = NONE;
-    for (uint32_t at = candidate->first_position; m->positions.at[at].kind != PATTERN_END; at++) {
+    for (uint32_t at = candidate->first_position; m->positions.at[at].kind != PATTERN_END;
+         at = m->positions.at[at].next) {
         const Position *position = &m->positions.at[at];
-        Seed seed = {new_state(m, UNMATCHED, at, known_sense(m, candidate->pattern.sense), 0, 0), at};
-        offer(m, seed.state, previous == NONE ? BEGIN : WW_DELETE, previous, NONE, cost);
+        Seed seed = {new_state(m, UNMATCHED, at, sense, 0, 0), at};
+        if (previous == NONE) offer(m, seed.state, BEGIN, NONE, number, cost);
+        else offer(m, seed.state, WW_DELETE, previous, NONE, cost);
         if (position->kind == SLOT) PUSH(m, c->by_slot[position->category], seed);
         else if (position->word != NONE || position->alter_group) PUSH(m, c->by_literal, seed);
         for (uint32_t rest = position->adjuncts; rest; rest &= rest - 1) PUSH(m, c->by_adjunct[lowest_bit(rest)], seed);
@@ -402,19 +419,18 @@ void ww_fill_chart(Matcher *m) {
     ww_begin_lookahead(m);
     Chart chart = {
         .m = m,
-        .table = ww_allocate(m, 1024, sizeof(uint32_t)),
+        .cells = ww_allocate(m, 1024, sizeof(Cell)),
         .mask = 1023,
         .hypotheses_at = ww_allocate_nones(m, node_count),
         .phrases_at = ww_allocate_nones(m, node_count),
-        .least_cost = ww_allocate(m, m->positions.count, PHRASE * sizeof(uint32_t)),
+        .beam = m->search->beam < 0 ? MAX_COST : (uint32_t)m->search->beam,
         .work_limit = m->search->max_steps < 0 ? INT64_MAX : m->search->max_steps,
     };
 
-    /* This takes state 0, which the table's zeroes therefore never stand for. */
     uint32_t last = node_count - 1;
     m->cover_at[last] = new_state(m, COVER, 0, 0, last, last);
     offer(m, m->cover_at[last], BEGIN, NONE, NONE, 0);
-    for (uint32_t i = 0; i < m->candidates.count; i++) make_seeds(&chart, &m->candidates.at[i]);
+    for (uint32_t i = 0; i < m->candidates.count; i++) make_seeds(&chart, i);
 
     for (chart.start = last; chart.start-- > 0;) {
         ww_extend_lookahead(m, chart.start + 1);

@@ -16,12 +16,12 @@ static uint32_t lowest_common_node(Matcher *m, uint32_t one, uint32_t other) {
     return one;
 }
 
-static uint32_t compute_cost(Matcher *m, uint32_t layer, const Position *slot, uint32_t sense) {
+static uint32_t compute_cost(Matcher *m, const Position *slot, uint32_t sense) {
     ww_element element = {.first_class = slot->first_class, .class_count = slot->class_count};
     uint32_t least = WW_NEVER;
     for (uint32_t i = 0; i < element.class_count; i++) {
         uint32_t class;
-        if (ww_index_class(m->layers[layer], &element, i, &class)) ww_fail(m, WW_CORRUPT);
+        if (ww_index_class(m->layers[slot->layer], &element, i, &class)) ww_fail(m, WW_CORRUPT);
         class = known_sense(m, class);
         uint32_t common = lowest_common_node(m, class, sense);
         if (common == class) return 0;
@@ -34,12 +34,12 @@ static uint32_t compute_cost(Matcher *m, uint32_t layer, const Position *slot, u
 uint32_t ww_class_cost(Matcher *m, const Position *slot, uint32_t sense) {
     if (slot->class_count == 0) return 0;
     if (!m->class_cache) m->class_cache = ww_allocate(m, CLASS_CACHE_SIZE, sizeof(ClassCost));
-    uint32_t layer = m->candidates.at[slot->candidate].layer;
+    uint32_t layer = slot->layer;
     uint32_t hash = (slot->first_class * 2 + slot->strict) * 0x9E3779B1u + sense * 0x85EBCA6Bu + layer * 0xC2B2AE35u;
     ClassCost *cached = &m->class_cache[(hash >> 16) % CLASS_CACHE_SIZE];
     if (cached->sense != sense || cached->first_class != slot->first_class || cached->layer != layer ||
         cached->class_count != slot->class_count || cached->strict != slot->strict) {
-        uint16_t cost = (uint16_t)compute_cost(m, layer, slot, sense);
+        uint16_t cost = (uint16_t)compute_cost(m, slot, sense);
         *cached = (ClassCost){layer, slot->first_class, sense, slot->class_count, cost, slot->strict};
     }
     return cached->cost;

@@ -50,12 +50,12 @@ static void gather_adjunct_reach(Matcher *m, uint32_t categories) {
 static bool element_can_match(const Matcher *m, uint32_t at, uint32_t node) {
     const Position *position = &m->positions.at[at];
     if (position->kind == SLOT)
-        return sets_meet(m, set_at(m, m->reach, position->category), set_at(m, m->can_finish, at + 1));
+        return sets_meet(m, set_at(m, m->reach, position->category), set_at(m, m->can_finish, position->next));
     if (position->kind == PATTERN_END || (position->word == NONE && !position->alter_group)) return false;
     for (uint32_t i = m->first_token[node]; i < m->first_token[node + 1]; i++) {
         const Token *token = &m->tokens[i];
         if ((echoes(position, token) || alters(position, token)) &&
-            set_has(m, m->can_finish, at + 1, (uint32_t)token->edge.end))
+            set_has(m, m->can_finish, position->next, (uint32_t)token->edge.end))
             return true;
     }
     return false;
@@ -64,8 +64,7 @@ static bool element_can_match(const Matcher *m, uint32_t at, uint32_t node) {
 void ww_extend_lookahead(Matcher *m, uint32_t node) {
     gather_reach(m, node);
     uint32_t gathered_adjuncts = 0;
-    bool next_can_finish = false;
-    for (uint32_t at = m->positions.count; at-- > 0;) {
+    for (uint32_t at = 0; at < m->positions.count; at++) {
         const Position *position = &m->positions.at[at];
         uint64_t *can_finish = set_at(m, m->can_finish, at), *can_consume = set_at(m, m->can_consume, at);
         bool consumes = element_can_match(m, at, node) || sets_meet(m, set_at(m, m->reach, BY_ADD), can_consume);
@@ -74,9 +73,9 @@ void ww_extend_lookahead(Matcher *m, uint32_t node) {
             if (adjuncts != gathered_adjuncts) gather_adjunct_reach(m, gathered_adjuncts = adjuncts);
             consumes = sets_meet(m, set_at(m, m->reach, BY_ADJUNCT), can_finish);
         }
-        next_can_finish =
-            consumes || position->kind == PATTERN_END || (position->delete_cost < WW_NEVER && next_can_finish);
         if (consumes) set_add(can_consume, node);
-        if (next_can_finish) set_add(can_finish, node);
+        if (consumes || position->kind == PATTERN_END ||
+            (position->delete_cost < WW_NEVER && set_has(m, m->can_finish, position->next, node)))
+            set_add(can_finish, node);
     }
 }

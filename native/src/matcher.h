@@ -46,19 +46,24 @@ typedef struct {
 typedef struct {
     ww_pattern pattern;
     uint32_t layer, first_position;
+    bool has_head;
 } Candidate;
 
 typedef enum { LITERAL, SLOT, PATTERN_END } PositionKind;
 
-/* The place in a candidate just before an element, or after the last. */
+/* The rest of a pattern, from just before one element on. Candidates that end alike share positions, so
+ * their hypotheses merge. The fields leave no padding, because positions are compared as bytes. */
 typedef struct {
-    uint32_t candidate;
+    uint32_t next;     /* after this element; always an earlier position */
     uint32_t adjuncts; /* without the categories that the search bars */
     uint32_t word;     /* of a literal; NONE if the lattice lacks it */
-    uint32_t first_class;
+    uint32_t layer, first_class;
     uint16_t class_count, delete_cost, alter_cost;
-    uint8_t kind, category, alter_group;
-    bool strict, is_head;
+    uint8_t kind, alter_group;
+    uint8_t category; /* of a slot; at the end, of the pattern */
+    uint8_t strict, is_head;
+    uint8_t features_on, features_off; /* at the end */
+    uint8_t unused[3];
 } Position;
 
 /* Arcs that are not steps of a pattern; they continue ww_op. */
@@ -67,7 +72,7 @@ enum { BEGIN = WW_ADJUNCT + 1, COMPLETE, READY_MADE, CHOOSE_SENSE, SEGMENT, SKIP
 /* One way into a state: from an earlier one, by way of a child state or a token. */
 typedef struct {
     uint32_t previous; /* or NONE */
-    uint32_t item;     /* a state if has_child(op), else a token or NONE */
+    uint32_t item;     /* a state if has_child(op); the candidate of a BEGIN; else a token or NONE */
     uint32_t cost;     /* of the cheapest derivation through this arc */
     uint32_t next;     /* the next cheapest arc into the same state */
     uint32_t op;
@@ -94,6 +99,7 @@ typedef struct {
     uint32_t cost;
     uint32_t bound; /* only arcs cheaper than this can still enter */
     uint32_t first_arc;
+    uint32_t other_sense; /* the next state that differs from this one in nothing else */
     uint32_t link; /* while it waits, the next state that ends at this node; see also Span */
 } State;
 
@@ -143,6 +149,7 @@ typedef struct {
     uint32_t word_count, sense_count;
     VECTOR(Candidate) candidates;
     VECTOR(Position) positions;
+    uint32_t *position_table, position_mask; /* hashed, to find equal ones */
     ClassCost *class_cache;
 
     /* Sets of nodes, set_size words each. */

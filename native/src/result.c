@@ -27,10 +27,9 @@ static uint32_t phrase_in(Matcher *m, uint32_t derivation) {
     return child != NONE && arc_of(m, child)->op == CHOOSE_SENSE ? ww_child_of(m, child) : child;
 }
 
-static ww_step describe_step(Matcher *m, uint32_t derivation, const Candidate *candidate) {
+static ww_step describe_step(Matcher *m, uint32_t derivation, const Candidate *candidate, uint32_t element) {
     const Arc *arc = arc_of(m, derivation);
     uint32_t previous = ww_previous_of(m, derivation), child = phrase_in(m, derivation);
-    uint32_t element = m->states.at[arc->previous].label - candidate->first_position;
     ww_step step = {(int32_t)arc->op, (int32_t)element, .edge = -1, .child = -1, .symbol = -1,
                     .cost = cost_of(m, derivation) - cost_of(m, previous) - cost_of(m, child)};
     if (child != NONE) step.child = (int32_t)m->derivations.at[child].phrase;
@@ -49,23 +48,22 @@ static ww_step describe_step(Matcher *m, uint32_t derivation, const Candidate *c
 
 static void describe_match(Writer *w, uint32_t derivation, ww_phrase *phrase) {
     Matcher *m = w->m;
-    uint32_t position = m->states.at[arc_of(m, derivation)->previous].label;
-    const Candidate *candidate = &m->candidates.at[m->positions.at[position].candidate];
-    uint32_t last_step = ww_previous_of(m, derivation);
+    uint32_t last_step = ww_previous_of(m, derivation), beginning = last_step;
+    for (; arc_of(m, beginning)->op != BEGIN; beginning = ww_previous_of(m, beginning)) {
+        (void)GROW(m, w->steps);
+        phrase->step_count++;
+    }
+    const Candidate *candidate = &m->candidates.at[arc_of(m, beginning)->item];
     phrase->layer = (int32_t)candidate->layer;
     phrase->entry = (int32_t)candidate->pattern.entry;
     phrase->tag = (int32_t)candidate->pattern.tag;
     phrase->prior = (int32_t)candidate->pattern.prior;
     phrase->feature_cost = phrase->cost - cost_of(m, last_step);
 
-    for (uint32_t step = last_step; arc_of(m, step)->op != BEGIN; step = ww_previous_of(m, step)) {
-        PUSH(m, w->steps, describe_step(m, step, candidate));
-        phrase->step_count++;
-    }
-    for (ww_step *left = &w->steps.at[phrase->first_step], *right = left + phrase->step_count - 1; left < right;) {
-        ww_step swapped = *left;
-        *left++ = *right;
-        *right-- = swapped;
+    uint32_t element = candidate->pattern.element_count, place = w->steps.count;
+    for (uint32_t step = last_step; step != beginning; step = ww_previous_of(m, step)) {
+        if (arc_of(m, step)->op != WW_ADD && arc_of(m, step)->op != WW_ADJUNCT) element--;
+        w->steps.at[--place] = describe_step(m, step, candidate, element);
     }
 }
 
