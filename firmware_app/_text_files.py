@@ -17,6 +17,7 @@ _MARKS = (
 _LINE_ENDING = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
 _MARK_AT_LINE_START = re.compile("^\ufeff+", re.MULTILINE)  # joining files leaves marks in the middle
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_ASCII_OR_KANA = re.compile("[ -~\u3001-\u30ff]")
 _REMEDY = "save it as UTF-8 text"
 
 
@@ -59,15 +60,16 @@ def _encoding_of(data: bytes) -> str:
     if b"\0" not in data or _is_utf8_with_stray_zeros(data):
         return "utf-8"
     # Only the wide encodings put zero bytes in text. Nearly any bytes are valid UTF-16, so take the
-    # reading that explains the most zeros as halves of ASCII characters.
-    best, most_ascii = "utf-8", 0
+    # reading that looks most like text.
+    best, best_score = "utf-8", (0, 0)
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         text = data.decode(encoding, errors="replace")
         if "\0" in text or text.count("\ufffd") > max(1, len(text) // 100):
             continue
-        ascii_count = sum(map(str.isascii, text))
-        if ascii_count > most_ascii:
-            best, most_ascii = encoding, ascii_count
+        # Line endings weigh most: 一 (U+4E00) read backwards is an ASCII letter.
+        score = (text.count("\n") + text.count("\r"), len(_ASCII_OR_KANA.findall(text)))
+        if score > best_score:
+            best, best_score = encoding, score
     return best
 
 

@@ -1,0 +1,71 @@
+"""The speech gate. Given silence or noise Whisper invents phrases, so only speech may reach it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import sherpa_onnx
+
+from firmware_app.assets._store import installed
+from firmware_app.speech._audio import LISTENING_RATE_HZ, Samples, silence
+
+_WINDOW = 512
+_MARGIN_S = 0.4  # the detector misses soft beginnings, and whispered endings such as です
+_SHORTEST_SPEECH_S = 0.1
+_PEAK = 0.7
+_MOST_GAIN = 100.0
+_ENDING_S = 0.03
+_LOUD_ENDING = 0.5  # of the speech's mean level
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Speech:
+    """A recording from its first word to its last, at a standard level."""
+
+    samples: Samples
+    voiced_s: float  # without the pauses
+    ends_abruptly: bool  # the recording stopped in the middle of a sound
+
+
+class SpeechGate:
+    def __init__(self) -> None:
+        model = sherpa_onnx.SileroVadModelConfig(
+            model=str(installed("speech-gate")["silero_vad.onnx"]),
+            min_silence_duration=0.2,
+            min_speech_duration=_SHORTEST_SPEECH_S,
+            max_speech_duration=60,
+            window_size=_WINDOW,
+        )
+        config = sherpa_onnx.VadModelConfig(silero_vad=model, sample_rate=LISTENING_RATE_HZ)
+        self._detector = sherpa_onnx.VoiceActivityDetector(config, buffer_size_in_seconds=40)
+
+    def find_speech(self, samples: Samples) -> Speech | None:
+        """The speech in samples at the listening rate, if there is any."""
+        if len(samples) < _SHORTEST_SPEECH_S * LISTENING_RATE_HZ:
+            return None
+        samples = samples - samples.mean()
+        samples *= _PEAK / max(float(np.abs(samples).max()), _PEAK / _MOST_GAIN)
+        spans = self._spans(samples)
+        if not spans:
+            return None
+        voiced = np.concatenate([samples[start:end] for start, end in spans])
+        margin = round(_MARGIN_S * LISTENING_RATE_HZ)
+        ending = samples[-round(_ENDING_S * LISTENING_RATE_HZ) :]
+        return Speech(
+            samples[max(0, spans[0][0] - margin) : spans[-1][1] + margin],
+            voiced_s=len(voiced) / LISTENING_RATE_HZ,
+            ends_abruptly=spans[-1][1] >= len(samples) and bool(ending.std() > _LOUD_ENDING * voiced.std()),
+        )
+
+    def _spans(self, samples: Samples) -> list[tuple[int, int]]:
+        padded = np.concatenate([samples, silence(_MARGIN_S, LISTENING_RATE_HZ)])
+        self._detector.reset()
+        for start in range(0, len(padded), _WINDOW):
+            self._detector.accept_waveform(padded[start : start + _WINDOW])
+        self._detector.flush()
+        spans = []
+        while not self._detector.empty():
+            segment = self._detector.front
+            if segment.start < len(samples):
+                spans.append((segment.start, segment.start + len(segment.samples)))
+            self._detector.pop()
+        return spans

@@ -1,0 +1,52 @@
+"""Fixtures that use the real models, from the ambient WAYWORD_HOME."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from firmware_app._errors import SetupError
+from firmware_app._home import home
+from firmware_app._settings import Settings
+from firmware_app.assets._install import install
+from firmware_app.assets._manifest import load_manifest
+from firmware_app.assets._store import installed
+from firmware_app.speech._audio import Audio
+from firmware_app.speech._voices import PiperVoice, Voice, load_voice
+
+
+@pytest.fixture(scope="session")
+def models() -> Path:
+    """Wayword's home with every asset in it; set-up runs first if any is missing."""
+    manifest = load_manifest()
+    try:
+        for name in manifest:
+            installed(name)
+    except SetupError:
+        install(manifest.values(), print)
+    return home()
+
+
+@pytest.fixture
+def scratch_home(models: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Path:
+    """A home with the real models, but none of the user's settings."""
+    folder = tmp_path / "home"
+    folder.mkdir()
+    (folder / "assets").symlink_to((models / "assets").resolve())
+    monkeypatch.setenv("WAYWORD_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def spoken(models: Path) -> Callable[[str, str], Audio]:
+    """`spoken(language, text)` is the text in the real voice, the same on every run."""
+
+    @cache
+    def voice(language: str) -> Voice:
+        loaded = load_voice(language, Settings())
+        if isinstance(loaded, PiperVoice):
+            loaded._config.noise_scale = loaded._config.noise_w_scale = 0.0  # Piper has no seed
+        return loaded
+
+    return cache(lambda language, text: voice(language).speak(text))

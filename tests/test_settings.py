@@ -1,0 +1,50 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from firmware_app._errors import SettingsError
+from firmware_app._settings import (
+    TEMPLATE,
+    RecognizerKind,
+    RecognizerSettings,
+    Settings,
+    VoiceSettings,
+    load_settings,
+)
+
+
+def test_the_file_is_optional(tmp_path: Path) -> None:
+    assert load_settings(tmp_path / "settings.toml") == Settings()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_every_line_of_the_template_can_be_switched_on(tmp_path: Path, encoding: str) -> None:
+    path = tmp_path / "settings.toml"
+    path.write_text(re.sub(r"(?m)^# (?=\[|\w+ = )", "", TEMPLATE), encoding, newline="\r\n")
+    assert load_settings(path) == Settings(
+        threads=4,
+        recognizers={"ja": RecognizerSettings(RecognizerKind.SENSE_VOICE, tmp_path / "models/sense-voice")},
+        voices={"en": VoiceSettings(tmp_path / "voices/en_US-amy-medium.onnx", 100)},
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("format = 2\nnew = 1", "format is 2.*upgrade"),
+        ("[speech]\nthread = 2", "speech.thread is not a setting; did you mean threads"),
+        ("[speech]\nthreads = true", "speech.threads is True"),
+        ("[voice.en]\nspeed_percent = 1.5", "voice.en.speed_percent.*50 to 200"),
+        ("[voice.jp]", "voice.jp is not a setting; did you mean ja"),
+        ("[voice.en]\npiper_model = 3", "voice.en.piper_model.*path"),
+        ("voice = 'amy'", "voice must be a section"),
+        ("[recognizer.ja]\nkind = ['x']", "recognizer.ja.kind must be one of whisper"),
+        ("[recognizer.ja]\nkind = 'canary'", "recognizer.ja.folder is missing"),
+        ("\nformat: 1", "not valid TOML.*line 2"),
+    ],
+)
+def test_errors_name_the_key(tmp_path: Path, text: str, message: str) -> None:
+    (tmp_path / "settings.toml").write_text(text)
+    with pytest.raises(SettingsError, match=message):
+        load_settings(tmp_path / "settings.toml")
