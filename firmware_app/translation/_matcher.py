@@ -27,7 +27,7 @@ class Search:
     k: int = 8  # covers returned
     k_per_state: int = 3  # readings kept of one phrase or partial match
     beam: int | None = None  # drop phrases this far above the best of their category and span
-    max_steps: int | None = 2_000_000  # narrow the search after this much work
+    max_steps: int | None = 200_000  # narrow the search after this much work
 
 
 class Op(IntEnum):

@@ -1,0 +1,365 @@
+"""English from a tree: articles, plurals, agreement, tense, and the order of a question."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
+from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
+from firmware_app.languages._values import Clock, Code, Name, Number
+from firmware_app.languages.en._inflection import indefinite_article, inflect, singular
+from firmware_app.languages.en._numbers import write_clock, write_number
+
+AUXILIARIES = frozenset(
+    "is am are was were do does did have has can could will would shall should may must".split()
+)
+# For I, for he, she and it, and for the rest.
+_AGREEING = {
+    word: forms
+    for forms in (
+        ("am", "is", "are"),
+        ("was", "was", "were"),
+        ("do", "does", "do"),
+        ("have", "has", "have"),
+        ("am not", "isn't", "aren't"),
+        ("wasn't", "wasn't", "weren't"),
+        ("don't", "doesn't", "don't"),
+        ("haven't", "hasn't", "haven't"),
+    )
+    for word in forms
+}
+_SPEAKER, _ONE, _OTHERS = range(3)
+_PERSONS = {"i": _SPEAKER, **dict.fromkeys(("you", "we", "they", "these", "those"), _OTHERS)}
+_OBJECT_CASE = {"I": "me", "we": "us", "he": "him", "she": "her", "they": "them"}
+_POSSESSIVES = {"me": "my", "us": "our", "you": "your", "him": "his", "her": "her", "them": "their", "it": "its"}
+_SUBJECT_WORDS = frozenset("I you we it they he she this that there".split())
+_PUNCTUATION = (".", "?", "!", ",")
+_OWNED = frozenset({"body", "family"})
+_WORD = re.compile(r"[,?!]|\.$|(?:[^\s,?!]|,(?=\d))+?(?=\.$|[\s?!]|,(?!\d)|$)")
+
+
+@dataclass(frozen=True, slots=True)
+class _Wanted:
+    """What the phrase above asks of this one."""
+
+    form: str = ""
+    subject: bool = False
+    person: int = _ONE  # of the subject, for a verb
+    owner: str = "my"  # the determiner of what belongs to the subject
+
+
+_PLAIN = _Wanted()
+
+
+def sentence(tree: Tree, asked: bool) -> str:
+    words = _words(tree, _Wanted("a" if tree.category is Category.NP else "", subject=True))
+    if not words:
+        raise UnsayableError
+    asked = asked or _asks(tree)
+    ending = words.pop() if words[-1] in _PUNCTUATION else "."
+    text = _spell(words)
+    ending = "?" if asked or tree.category is Category.QUESTION and ending != "." else ending
+    return text[0].upper() + text[1:] + ("" if text.endswith(".") and ending == "." else ending)
+
+
+def _spell(words: list[str]) -> str:
+    text = ""
+    for position, word in enumerate(words):
+        if word in ("a", "an") and position + 1 < len(words):
+            word = indefinite_article(words[position + 1])
+        text += word if not text or word in _PUNCTUATION or word[0] in "'-" else " " + word
+    return text.replace("s's", "s'")
+
+
+@lru_cache(maxsize=4096)
+def _split(parts: tuple[Part, ...], category: Category) -> tuple[Part, ...]:
+    """A wording word by word, without the capital that only opens a sentence."""
+    split = [word for part in parts for word in (_WORD.findall(part) if isinstance(part, str) else [part])]
+    opens_sentence = category in SENTENCES or category is Category.SAY
+    if opens_sentence and isinstance(split[0], str) and not re.match(r"I\b|[A-Z]{2}|M[rs]|Japan|English", split[0]):
+        split[0] = split[0][0].lower() + split[0][1:]
+    if not opens_sentence and len(split) > 1 and split[-1] == "." and isinstance(split[-2], str):
+        split[-2:] = [split[-2] + "."]
+    return tuple(split)
+
+
+def _words(tree: Tree, wanted: _Wanted) -> list[str]:
+    if tree.silent:
+        return []
+    match tree.value:
+        case Number(amount):
+            return [write_number(amount, wanted.form)]
+        case Clock():
+            return [write_clock(tree.value)]
+        case Code(characters):
+            return [characters]
+        case Name(_, latin):
+            return [latin]
+    parts = list(_split(tree.parts, tree.category))
+    if tree.category in SENTENCES:
+        return _clause(tree, parts, wanted)
+    if tree.category is Category.VERB:
+        return _verb(tree, parts, wanted)
+    if tree.category is Category.NOUN and tree.head not in tree.slots and (wanted.form == "pl" or tree.plural):
+        _pluralize(tree, parts)
+    elif tree.category is Category.ADJ and wanted.form and tree.head not in tree.slots:
+        plain = len(parts) == 1 and isinstance(parts[0], str)
+        parts = [inflect(str(parts[0]), wanted.form)] if plain else [inflect("", wanted.form).strip(), *parts]
+    elif tree.category is Category.NP and not wanted.subject and len(parts) == 1 and isinstance(parts[0], str):
+        return [_OBJECT_CASE.get(parts[0], parts[0])]
+    return _fill(tree, parts, wanted)
+
+
+def _pluralize(tree: Tree, parts: list[Part]) -> None:
+    if tree.attributes & {"plural", "proper"} or "mass" in tree.attributes and "drink" not in tree.classes:
+        return
+    joints = [n for n, part in enumerate(parts) if n and part in ("of", "for", "with", "to")]
+    position = (joints[0] if joints else len(parts)) - 1
+    if isinstance(word := parts[position], str):
+        parts[position] = inflect(word, "pl")
+
+
+def _amount(tree: Tree) -> Number | None:
+    return next((slot.value for slot in tree.slots.values() if isinstance(slot.value, Number)), None)
+
+
+def _is_plural(tree: Tree, form: str = "") -> bool:
+    if tree.plural or "plural" in tree.attributes:
+        return True
+    for part in tree.parts:
+        if isinstance(part, Blank) and part.name == tree.head:
+            number = _amount(tree)
+            if part.form == "pl" and number:
+                return number.amount != 1
+            return _is_plural(tree.slots[part.name], part.form if part.form not in ("", "det") else form)
+    return form in ("pl", "any") and tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
+
+
+def _person(tree: Tree, form: str) -> int:
+    only = tree.parts[0] if len(tree.parts) == 1 else None
+    if isinstance(only, str) and only.lower() in _PERSONS:
+        return _PERSONS[only.lower()]
+    return _OTHERS if _is_plural(tree, form) else _ONE
+
+
+def _determined(noun: Tree, form: str, owner: str) -> list[str]:
+    """A noun that came with no article, given the one that its place in the sentence suggests."""
+    word = noun.word()
+    plural = _is_plural(noun, form)
+    if "the" in word.attributes:
+        article = "the"
+    elif "proper" in word.attributes or word.value is not None or form in ("bare", "pl"):
+        article = ""
+    elif form == "your":
+        article = form
+    elif form == "my" or "my" in word.attributes or word.classes & _OWNED:
+        article = owner
+    elif form in ("", "the"):
+        article = "" if word.classes & {"meal", "language", "sport"} else "the"
+    elif plural or "mass" in word.attributes:
+        article = form if form in ("some", "any") else ""
+    else:
+        article = "a"
+    return [article] * bool(article) + _words(noun, _Wanted("pl" if plural else ""))
+
+
+def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
+    """The slot that the verb at this position agrees with: the one before it or, inverted, after it."""
+
+    def noun_phrase(at: int) -> Blank | None:
+        part = parts[at] if 0 <= at < len(parts) else None
+        nominal = isinstance(part, Blank) and tree.slots[part.name].category in (Category.NP, Category.NOUN)
+        return part if nominal and isinstance(part, Blank) else None
+
+    before = parts[position - 1] if position else ""
+    if position == len(parts) - 1 or before in _SUBJECT_WORDS - {"there"}:
+        return None
+    opens = position < 3 or parts[position - 1] == Blank(SUBJECT)
+    if opens and noun_phrase(position - 1) and "to" not in parts[:position]:
+        return noun_phrase(position - 1)
+    if parts[position] in ("have", "has") and position or before in ("to", "please") or before in AUXILIARIES:
+        return None
+    if parts[position] in ("do", "don't") and tree.category is not Category.QUESTION:
+        return None
+    return noun_phrase(position + 1 + (parts[position + 1] in ("there", "no", "the", "my", "your")))
+
+
+def _fill(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    words: list[str] = []
+    subjects = {Blank(SUBJECT).name}
+    person, owner = wanted.person, wanted.owner
+    if tree.category in SENTENCES:
+        person = next((_PERSONS[p.lower()] for p in parts if isinstance(p, str) and p.lower() in _PERSONS), _ONE)
+        for position, part in enumerate(parts):
+            if isinstance(part, Blank) and part.name == SUBJECT:
+                person = _person(tree.slots[SUBJECT], part.form)
+                pronoun = " ".join(_words(tree.slots[SUBJECT], _PLAIN))
+                owner = _POSSESSIVES.get(pronoun, "their" if "person" in tree.slots[SUBJECT].classes else "the")
+                owner = "my" if pronoun == "it" else owner
+            elif part in _AGREEING and (subject := _subject_of(tree, parts, position)):
+                subjects.add(subject.name)
+                parts[position] = _AGREEING[str(part)][_person(tree.slots[subject.name], subject.form)]
+    number = _amount(tree)
+    for position, part in enumerate(parts):
+        if isinstance(part, Blank):
+            inner = replace(wanted, person=person, owner=wanted.owner if part.name == SUBJECT else owner)
+            words += _slot(tree, part, words, inner, part.name in subjects)
+        elif part == "'s" and words and words[-1] in _POSSESSIVES:
+            words[-1] = _POSSESSIVES[words[-1]]
+        elif number and number.amount == 1 and position and _is_number(tree, parts[position - 1]):
+            words.append(singular(part))
+        else:
+            words.append(part)
+    return words
+
+
+def _is_number(tree: Tree, part: Part) -> bool:
+    return isinstance(part, Blank) and isinstance(tree.slots[part.name].value, Number)
+
+
+def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subject: bool) -> list[str]:
+    """`before` holds the words so far; a determiner at its end is made to suit the noun."""
+    child = tree.slots[blank.name]
+    is_head = blank.name == tree.head
+    if blank.form == "det":
+        return _determined(child, wanted.form, wanted.owner)
+    form = blank.form or (wanted.form if is_head and child.category is tree.category else "")
+    if child.category is Category.NOUN:
+        number = _amount(tree)
+        if form == "pl" and number:
+            word = child.word()
+            if "mass" in word.attributes and not word.classes & {"food", "drink"}:
+                before += ["piece" if number.amount == 1 else "pieces", "of"]
+            form = "" if number.amount == 1 else form
+        if before and is_head and (_is_plural(child, form) or "mass" in child.word().attributes):
+            plural = {"this": "these", "that": "those"} if _is_plural(child, form) else {}
+            before[-1] = {"a": "some", "an": "some", "another": "more", **plural}.get(before[-1], before[-1])
+    words = _words(child, _Wanted(form, is_subject or (is_head and wanted.subject), wanted.person, wanted.owner))
+    if child.category in SENTENCES and words[-1] in _PUNCTUATION:
+        words.pop()
+    return words
+
+
+def _placed(tree: Tree, place: str) -> list[str]:
+    """The adjuncts that go in one place. At the end, time comes last."""
+    chosen = [
+        adjunct
+        for adjunct in tree.adjuncts
+        if next(iter(adjunct.attributes & {"front", "mid"}), "end") == place
+    ]
+    chosen.sort(key=lambda adjunct: "time" in adjunct.classes)
+    return [word for adjunct in chosen for word in _words(adjunct, _PLAIN)]
+
+
+def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    first = parts[0]
+    form = "" if wanted.form == "s" and wanted.person != _ONE else wanted.form
+    if first == "be" and wanted.form in ("s", "past"):
+        parts[0] = _AGREEING["is" if wanted.form == "s" else "was"][wanted.person]
+    elif isinstance(first, str) and form:
+        parts[0] = inflect(first, form)
+    words = _fill(tree, parts, wanted if isinstance(first, Blank) else replace(wanted, form="", subject=False))
+    middle = int(first == "be")
+    words[middle:middle] = _placed(tree, "mid")
+    return words + _placed(tree, "end") + _placed(tree, "front")
+
+
+def _asks(tree: Tree) -> bool:
+    if tree.silent or "question" in tree.classes:
+        return False
+    return "wh" in tree.flags or any(map(_asks, _phrases_in(tree)))
+
+
+def _phrases_in(tree: Tree) -> list[Tree]:
+    return [child for child in tree.children() if child.category is not Category.QUESTION]
+
+
+def _without_wh(tree: Tree) -> tuple[Tree, Tree | None]:
+    """Take out the phrase that asks. A verb, or an adjunct's preposition, stays behind."""
+    for child in _phrases_in(tree):
+        if not _asks(child):
+            continue
+        if "wh" in child.flags or child.category in (Category.NP, Category.NOUN, Category.ADJ):
+            rest, asking = replace(child, silent=True), child
+        else:
+            rest, found = _without_wh(child)
+            asking = found or child
+        slots = {name: rest if slot is child else slot for name, slot in tree.slots.items()}
+        adjuncts = tuple(rest if adjunct is child else adjunct for adjunct in tree.adjuncts)
+        return replace(tree, slots=slots, adjuncts=adjuncts), asking
+    return tree, None
+
+
+def _verb_slot(tree: Tree, parts: list[Part]) -> int | None:
+    verbs = (n for n, p in enumerate(parts) if isinstance(p, Blank) and tree.slots[p.name].category is Category.VERB)
+    return next(verbs, None)
+
+
+def _uninvert(tree: Tree, parts: list[Part]) -> None:
+    """Put a question's subject before its verb."""
+    at = next((n for n, part in enumerate(parts[:-1]) if part in AUXILIARIES), None)
+    if at is None or not (isinstance(parts[at + 1], Blank) or parts[at + 1] in _SUBJECT_WORDS):
+        return
+    auxiliary, subject = parts[at : at + 2]
+    parts[at : at + 2] = subject, auxiliary
+    verb = _verb_slot(tree, parts)
+    if auxiliary in ("do", "does", "did") and verb == at + 2 and isinstance(blank := parts[verb], Blank):
+        parts[at + 1 : at + 3] = [Blank(blank.name, "past" if auxiliary == "did" else "s")]
+    elif auxiliary == "do" and subject in _SUBJECT_WORDS:
+        del parts[at + 1]
+
+
+def _drop_do_before_be(tree: Tree, parts: list[Part]) -> Tree:
+    """ "Be" takes no "do": it is negated and inverted itself."""
+    at = _verb_slot(tree, parts)
+    support = {"do": "is", "does": "is", "did": "was", "don't": "isn't", "doesn't": "isn't", "didn't": "wasn't"}
+    used = next((n for n, part in enumerate(parts) if part in support), None)
+    if at is None or used is None or Blank(SUBJECT) not in parts[max(used - 1, 0) : used + 2] or at > used + 2:
+        return tree
+    name = parts[at].name  # type: ignore[union-attr]
+    verb = tree.slots[name]
+    words = _split(verb.parts, Category.VERB)
+    if words[0] != "be" or len(words) == 1:
+        return tree
+    parts[used] = support[str(parts[used])]
+    rest = tuple(word + " " if isinstance(word, str) else word for word in words[1:])
+    return replace(tree, slots={**tree.slots, name: replace(verb, parts=rest)})
+
+
+def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    tree = _drop_do_before_be(tree, parts)
+    fronted: list[str] = []
+    inverted = parts[0] in AUXILIARIES or str(parts[0]).endswith("n't")
+    if tree.category is Category.QUESTION and inverted:
+        if SUBJECT in tree.slots and _asks(tree.slots[SUBJECT]):
+            _uninvert(tree, parts)
+            inverted = False
+        else:
+            tree, asking = _without_wh(tree)
+            fronted = _words(asking, _Wanted("bare", subject=True)) if asking else []
+    if wanted.form == "indirect":
+        fronted = fronted or ["if"] * inverted
+        _uninvert(tree, parts)
+    if middle := _placed(tree, "mid"):
+        parts.insert(_mid_position(tree, parts), " ".join(middle))
+    words = fronted + _fill(tree, parts, _PLAIN)
+    end = len(words)
+    while end and (words[end - 1] in _PUNCTUATION or words[end - 1] == "please"):
+        end -= 1
+    words[end:end] = _placed(tree, "end")
+    opening = _placed(tree, "front")
+    return [*opening, ",", *words] if opening else words
+
+
+def _mid_position(tree: Tree, parts: list[Part]) -> int:
+    """After the subject and any auxiliary that stands by it."""
+    verb = _verb_slot(tree, parts)
+    if verb is not None and parts[verb - 1] != "to":
+        return verb
+    for position, part in enumerate(parts):
+        if isinstance(part, Blank) or part.split("'")[0] in _SUBJECT_WORDS or part == "please":
+            following = parts[position + 1] if position + 1 < len(parts) else ""
+            main_verb = following in ("have", "has", "do") and "pp" not in {getattr(p, "form", "") for p in parts}
+            auxiliary = (following in AUXILIARIES and not main_verb) or str(following).endswith("n't")
+            return position + 1 + auxiliary
+    return 0

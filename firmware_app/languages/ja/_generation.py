@@ -1,0 +1,165 @@
+"""Japanese from a tree: conjugation, counters, particles and the places of adjuncts."""
+
+import re
+
+from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
+from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
+from firmware_app.languages._values import Clock, Code, Name, Number
+from firmware_app.languages.ja import _conjugation
+
+COUNTERS = frozenset("つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊".split())
+
+_ENDS = "。？?！!"
+_CASE_PARTICLE = re.compile("[はをが]")
+_ANY_PARTICLE = re.compile("から|まで|[はをがにでとへ]")
+# With these verbs a place is where something is or ends up (に), not where something is done (で).
+_VERBS_OF_BEING = re.compile(
+    r"(?<![てで])(?<!では)(あ[りるっ]|い(ま|る|た[。の]|ら)|ござい)|住[まみむん]|泊ま|滞在|置[かきくけい]|忘れ|座[らりるれっ]|"
+    r"着[かきくけい]|到着|止ま|停ま|残[しすっり]|入れ|書[かきくけい]|記入|並[ばびぶべん]"
+)
+_COUNTER_OF_CLASS = {"person": "人", "vehicle": "台", "room": "部屋"}
+
+
+def sentence(tree: Tree, asked: bool) -> str:
+    text = _text(tree)
+    body = text.rstrip(_ENDS)
+    if not body:
+        raise UnsayableError
+    if not asked or body.endswith("か"):
+        return text if text != body else text + "。"
+    polite = re.search(r"(す|ません|した|しょう)$", body)
+    return body + ("か。" if polite and tree.category is not Category.SAY else "？")
+
+
+def _text(tree: Tree) -> str:
+    if tree.silent:
+        return ""
+    match tree.value:
+        case Number(amount):
+            return f"{amount:,f}" if amount >= 10000 else f"{amount:f}"
+        case Clock(hour, minute, half):
+            prefix = {"am": "午前", "pm": "午後", "": ""}[half]
+            return f"{prefix}{hour % 12 if half else hour}時" + (f"{minute}分" if minute else "")
+        case Code(characters):
+            return characters
+        case Name(written, _):
+            return written
+    return _fill(tree, _with_adjuncts(tree))
+
+
+def _with_adjuncts(tree: Tree) -> list[Part]:
+    """Time and place come early, after any subject; manner and question words go by the predicate."""
+    parts = list(tree.parts)
+    if not tree.adjuncts:
+        return parts
+    predicate = _fill(tree, parts)
+    opening = early = late = ""
+    for adjunct in sorted(tree.adjuncts, key=lambda adjunct: "time" not in adjunct.classes):
+        text = _text(adjunct)
+        if "spot" in adjunct.classes and text.endswith("で") and _VERBS_OF_BEING.search(predicate[-9:]):
+            text = text[:-1] + "に"
+        if "front" in adjunct.attributes:
+            opening += text + "、"
+        elif "mid" in adjunct.attributes or adjunct.category is Category.WH:
+            late += text
+        else:
+            early += text
+    _insert(parts, late, _particle_ends(tree, parts)[-1:])
+    has_subject = isinstance(parts[0], Blank) and parts[0].name == SUBJECT
+    _insert(parts, early, _particle_ends(tree, parts)[:has_subject])
+    return [opening, *parts]
+
+
+def _particle_ends(tree: Tree, parts: list[Part]) -> list[tuple[int, int]]:
+    """The part and offset just after each noun phrase's particle."""
+    return [
+        (position, particle.end())
+        for position, (before, part) in enumerate(zip(parts, parts[1:], strict=False), 1)
+        if isinstance(before, Blank) and tree.slots[before.name].category is Category.NP and isinstance(part, str)
+        if not part.startswith(("です", "でし", "では", "でご")) and (particle := _ANY_PARTICLE.match(part))
+    ]
+
+
+def _insert(parts: list[Part], text: str, places: list[tuple[int, int]]) -> None:
+    if not text:
+        return
+    for position, offset in places:
+        part = str(parts[position])
+        parts[position] = part[:offset] + text + part[offset:]
+    if not places:
+        parts.insert(0, text)
+
+
+def _fill(tree: Tree, parts: list[Part]) -> str:
+    text = ""
+    position = 0
+    while position < len(parts):
+        part = parts[position]
+        position += 1
+        if isinstance(part, str):
+            text += part
+            continue
+        following = parts[position] if position < len(parts) else ""
+        if isinstance(following, str):
+            position += 1
+        text += _slot(tree, part, following if isinstance(following, str) else "")
+    return text
+
+
+def _slot(tree: Tree, blank: Blank, following: str) -> str:
+    """The slot's text joined to the literal text that follows it."""
+    child = tree.slots[blank.name]
+    if child.silent or ("faint" in child.flags and _CASE_PARTICLE.match(following)):
+        particle = _ANY_PARTICLE.match(following)
+        return following[particle.end() :] if particle else following
+    if blank.form == "count":
+        return _counted(_text(child), tree.slots.get(tree.head, child).word()) + following
+    if re.match("[をが]", following) and (floated := _floated(child)):
+        return floated[0] + following[0] + floated[1] + following[1:]
+    text = _text(child)
+    if child.category is Category.VERB:
+        if blank.form == "attr":
+            return _conjugation.as_modifier(text) + following
+        return _conjugation.attach(text, following, passive=blank.form == "passive")
+    if child.category is Category.ADJ:
+        return _conjugation.attach_to_adjective(text, following)
+    if child.category in SENTENCES:
+        return _embedded(text.rstrip(_ENDS), child, blank.form) + following
+    if child.category is Category.NP and following.startswith("は") and "wh" in child.flags:
+        following = "が" + following[1:]
+    if text.endswith("も") and child.category is Category.NP and _CASE_PARTICLE.match(following):
+        following = following[1:]
+    return text + following
+
+
+def _floated(tree: Tree) -> tuple[str, str] | None:
+    """A noun phrase and its quantity apart: 2枚の切符を is better said 切符を2枚."""
+    if tree.category is not Category.NP or not tree.parts or not isinstance(last := tree.parts[-1], Blank):
+        return None
+    modifier = list(tree.parts[:-1])
+    if "floats" in tree.attributes:
+        return _fill(tree, [last]), _fill(tree, modifier).removesuffix("の")
+    inner = _floated(tree.slots[last.name]) if last.name == tree.head else None
+    return (_fill(tree, modifier) + inner[0], inner[1]) if inner else None
+
+
+def _counted(number: str, noun: Tree) -> str:
+    named = noun.attributes & COUNTERS or {_COUNTER_OF_CLASS[c] for c in noun.classes & _COUNTER_OF_CLASS.keys()}
+    counter = min(named, default="つ")
+    if counter == "つ" and number == "何":
+        return "いくつ"
+    return number + ("個" if counter == "つ" and not re.fullmatch("[1-9]", number) else counter)
+
+
+def _embedded(text: str, clause: Tree, form: str) -> str:
+    if not form:
+        return text
+    if clause.category is Category.QUESTION:
+        return _conjugation.plain(text.removesuffix("か")).removesuffix("だ") + "か"
+    text = _conjugation.plain(text)
+    subject = clause.slots.get(SUBJECT)
+    if form != "plain" and subject and not subject.silent and text.startswith(topic := _text(subject) + "は"):
+        text = topic[:-1] + "が" + text[len(topic) :]
+    if form == "attr":
+        return _conjugation.as_modifier(text)
+    return text if form == "plain" else _conjugation.continued(text, "たら" if form == "tara" else "て")

@@ -1,0 +1,39 @@
+"""Sudachi's short units, as plain tuples."""
+
+import threading
+from functools import cache
+from typing import Any, NamedTuple
+
+import sudachipy
+
+
+class Morpheme(NamedTuple):
+    surface: str
+    normal: str  # one spelling for each word; a potential verb's is the plain verb
+    dictionary: str
+    pos: tuple[str, ...]  # four levels of word class, then the conjugation and the form
+    reading: str
+    span: tuple[int, int]
+
+
+_lock = threading.Lock()  # a tokenizer serves one call at a time
+
+
+@cache
+def _tokenizer() -> Any:
+    return sudachipy.Dictionary(dict="core").tokenizer(mode=sudachipy.SplitMode.A)
+
+
+def morphemes(text: str) -> list[Morpheme]:
+    with _lock:
+        return [
+            Morpheme(
+                m.surface(),
+                m.normalized_form(),
+                m.dictionary_form(),
+                m.part_of_speech(),
+                m.reading_form(),
+                (m.begin(), m.end()),
+            )
+            for m in _tokenizer().tokenize(text)
+        ]

@@ -1,0 +1,312 @@
+"""Japanese text into canonical tokens. Wordings and input both pass through here, so they agree.
+
+A predicate becomes its dictionary form and markers, and politeness is dropped: 食べられません,
+食べられないんですが and 食べれない are all `食べる +pot +neg`.
+"""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+from firmware_app.languages._builder import COMMA, Token, phrase_table, rewrite
+from firmware_app.languages._grammar import Mark
+from firmware_app.languages.ja._sudachi import Morpheme, morphemes
+
+STOP = "。"
+ASK = "?"
+COPULA = "だ"
+BUT = "けど"
+ALSO = "+also"
+HONORIFIC_PREFIX = "御"
+NOMINAL = frozenset({"noun", "action", "name", "place", "number", "suffix", "pronoun"})
+PREDICATE = frozenset({"verb", "adj", "aux"})
+QUESTION_WORDS = frozenset("何 何処 いつ 何時 幾ら 幾つ 誰 どなた どれ どの どちら どっち どう どんな 如何 何故".split())
+
+_POLITE = "polite"  # left on a token until the sentence's end has been found
+_EXPLAINING = "explaining"
+MAYBE_PASSIVE = "maybe-passive"
+_KINDS = {
+    "動詞": "verb", "形容詞": "adj", "形状詞": "na", "助動詞": "aux", "助詞": "particle", "代名詞": "pronoun",
+    "名詞": "noun", "接尾辞": "suffix", "接頭辞": "prefix",
+}  # fmt: skip
+_AUXILIARIES = {
+    "ない": ["+neg"], "ず": ["+neg"], "たい": ["+tai"], "れる": ["+pass"], "せる": ["+cause"],
+    "させる": ["+cause"], "てる": ["+te", "居る"], "でる": ["+te", "居る"], "ちゃう": [], "じゃう": [], "とく": [],
+    "ます": [],
+}  # fmt: skip
+_SAME_WORD = {
+    "へ": "に", "宜しい": "良い", "僕": "私", "俺": "私", "あたし": "私", "けれど": BUT, "位": "くらい",
+    "ぐらい": "くらい", "いる": "要る", "名": "人", "パーセント": "%", "ごろ": "頃", "迄": "まで",
+    "此処": "ここ", "どこ": "何処", "なん": "何",
+}  # fmt: skip
+_COURTEOUS_VERBS = {
+    "致す": (["為る"], Mark.HUMBLE), "為さる": (["為る"], Mark.HONORIFIC), "おる": (["居る"], Mark.HUMBLE),
+    "御座る": (["有る"], ""), "申す": (["言う"], Mark.HUMBLE), "おっしゃる": (["言う"], Mark.HONORIFIC),
+    "仰る": (["言う"], Mark.HONORIFIC), "出来る": (["為る", "+pot"], ""), "召し上がる": (["食べる"], Mark.HONORIFIC),
+}  # fmt: skip
+_KANJI_DIGITS = {kanji: str(n) for n, kanji in enumerate("〇一二三四五六七八九十")}
+_ASKING_PARTICLES = frozenset({"か", "かしら", "っけ"})
+
+_FIRST_PASS = phrase_table(
+    [
+        ("+te 仕舞う", ""), ("+te 置く", ""), ("+te 頂く", "+te 貰う"), ("頂く +pot", "貰う +pot"),
+        ("頂く +tai", "貰う +tai"), ("頂く +te", "貰う +te"), ("+te いらっしゃる", "+te 居る"),
+        ("で は 有る +neg", "だ +neg"), ("で は +neg", "だ +neg"), ("で +neg", "だ +neg"),
+        ("+guess +q", "+q"), ("+q +q", "+q"), ("か も 知れる +neg", "+maybe"), ("+q も 知れる +neg", "+maybe"),
+        ("事 が 為る +pot", "+pot"), ("事 は 為る +pot", "+pot"), ("けど も", BUT),
+        *((f"+neg {condition} {cannot}", "+must")
+          for condition in ("ば", "+te は", "+te", "と")
+          for cannot in ("成る +neg", "行く +pot +neg", "いける +neg", "駄目 だ", "駄目")),
+    ]
+)  # fmt: skip
+_SECOND_PASS = phrase_table(
+    [
+        *((f"+te {giving} +q", "+te +couldyou")
+          for giving in ("貰う +pot", "貰う +pot +neg", "呉れる", "呉れる +neg", "下さる", "下さる +neg",
+                         "貰う +te も 良い", "貰う +te 良い")),
+        ("+te 下さる", "+te +please"), ("+te 頂戴", "+te +please"), ("+te 呉れる +imp", "+te +please"),
+        *((f"+te {also} {fine}", "+te も 良い")
+          for also in ("も", "") for fine in ("良い", "大丈夫 だ", "大丈夫", "構う +neg")),
+        ("+te 貰う +tai", "+te 欲しい"),
+    ]
+)  # fmt: skip
+
+
+def normalize(text: str) -> str:
+    text = re.sub(r"(?<=\d)[ー−‐–—](?=\d)", "-", unicodedata.normalize("NFKC", text))
+    return re.sub(r"¥ ?([\d,]+)円?", r"\1円", re.sub(r"\$ ?([\d,.]*\d)", r"\1ドル", text))
+
+
+def tokenize(text: str) -> list[Token]:
+    """Tokens, with STOP or ASK wherever a sentence ends, punctuated or not."""
+    tokens: list[Token] = []
+    found = _with_codes(morphemes(text))
+    for position, morpheme in enumerate(found):
+        following = found[position + 1] if position + 1 < len(found) else None
+        _append(tokens, morpheme, following)
+    return _end_sentences(_without_honorifics(tokens))
+
+
+def canonical(sentence: list[Token], asked: bool) -> list[Token]:
+    """One sentence's tokens in their final form. `asked` says that a question mark ended it."""
+    while sentence and (sentence[-1].symbol == COMMA or (sentence[-1].symbol == BUT and len(sentence) > 1)):
+        sentence = sentence[:-1]
+    if sentence and asked and sentence[-1].symbol != "+q":
+        sentence = [*sentence, Token("+q", sentence[-1].span, "aux")]
+    return _with_also(rewrite(rewrite(sentence, _FIRST_PASS), _SECOND_PASS))
+
+
+def _with_codes(found: list[Morpheme]) -> list[Morpheme]:
+    """Keep 090-1234-5678 and 7:30 whole."""
+    joined: list[Morpheme] = []
+    for morpheme in found:
+        if len(joined) > 1 and morpheme.surface.isdigit() and joined[-1].surface in ("-", ":"):
+            first = joined[-2]
+            if re.fullmatch(r"[\d:-]+", first.surface):
+                text = first.surface + joined[-1].surface + morpheme.surface
+                span = (first.span[0], morpheme.span[1])
+                joined[-2:] = [first._replace(surface=text, normal=text, span=span)]
+                continue
+        joined.append(morpheme)
+    return joined
+
+
+def _kind(morpheme: Morpheme) -> str:
+    pos = morpheme.pos
+    if pos[1] == "数詞":
+        return "pronoun" if morpheme.normal in QUESTION_WORDS else "number"
+    if pos[1] == "固有名詞":
+        return "name" if pos[2] == "人名" else "place"
+    if pos[2].startswith("サ変"):
+        return "action"
+    if pos[0] == "接尾辞" and pos[1] in ("形容詞的", "動詞的"):
+        return "adj" if pos[1] == "形容詞的" else "verb"
+    return _KINDS.get(pos[0], "")
+
+
+def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None) -> None:
+    kind = _kind(morpheme)
+    before = tokens[-1] if tokens else Token("", (0, 0))
+
+    def add(symbol: str, kind: str = kind, *marks: str) -> None:
+        symbol = _SAME_WORD.get(symbol, symbol)
+        noted = frozenset(filter(None, marks))
+        tokens.append(Token(symbol, morpheme.span, kind, morpheme.surface, noted, morpheme.reading))
+
+    if morpheme.pos[0] in ("補助記号", "空白") and not re.search(r"[\w%&+=#]", morpheme.surface):
+        if "?" in morpheme.surface or re.search("[。.!]", morpheme.surface):
+            add(ASK if "?" in morpheme.surface else STOP)
+        elif morpheme.surface in ("、", ",", "…") and before.symbol != COMMA:
+            add(COMMA)
+    elif kind == "aux":
+        _append_auxiliary(tokens, morpheme)
+    elif kind == "particle":
+        for symbol in _particle(morpheme, before, following):
+            add(symbol, "aux" if symbol[0] == "+" else "nominalizer" if morpheme.pos[1] == "準体助詞" else kind)
+        if morpheme.pos[1] == "終助詞" and tokens:
+            tokens[-1].marks |= {_POLITE}
+    elif kind == "verb":
+        symbols, mark = _verb(morpheme)
+        add(symbols[0], kind, mark, _POLITE if morpheme.surface in ("ください", "下さい") else "")
+        for symbol in symbols[1:]:
+            add(symbol, "aux")
+    elif morpheme.normal == "無い":
+        negates = before.kind == "adj" or before.symbol == "で" or [t.symbol for t in tokens[-2:]] == ["で", "は"]
+        if not negates and before.symbol != "+tai":
+            add("有る", "verb")
+        add("+neg", "aux")
+    elif morpheme.pos[0] == "接続詞" and morpheme.surface.startswith("じゃ"):
+        add("じゃあ")
+    elif morpheme.normal in ("一人", "二人"):
+        add(_KANJI_DIGITS[morpheme.normal[0]], "number")
+        add("人", "suffix")
+    elif kind == "number":
+        add(morpheme.surface if re.fullmatch(r"[\d:-]+", morpheme.surface) else
+            _KANJI_DIGITS.get(morpheme.normal, morpheme.normal))  # fmt: skip
+    else:
+        add(morpheme.normal.lower() if morpheme.normal.isascii() else morpheme.normal)
+
+
+def _verb(morpheme: Morpheme) -> tuple[list[str], str]:
+    normal, written, form = morpheme.normal, morpheme.dictionary, morpheme.pos[5]
+    symbols, mark = _COURTEOUS_VERBS.get(normal, ([normal], ""))
+    # 買える is normalized to 買う, and 帰れる to 帰る.
+    if morpheme.pos[4].startswith("下一段") and (
+        not normal.endswith("る") or (written.endswith("れる") and not normal.endswith("れる"))
+    ):
+        symbols = [*symbols, "+pot"]
+    if form == "意志推量形":
+        symbols = [*symbols, "+vol"]
+    elif form == "命令形" and normal != "下さる":
+        symbols = [*symbols, "+imp"]
+    elif form == "仮定形-融合":
+        symbols = [*symbols, "ば"]
+    return symbols, mark
+
+
+def _append_auxiliary(tokens: list[Token], morpheme: Morpheme) -> None:
+    normal, form = morpheme.normal, morpheme.pos[5]
+    if normal in ("だ", "です"):
+        symbols = _copula(tokens, morpheme)
+    elif normal == "た":
+        symbols = ["+tara" if form.startswith("仮定形") else "+past"]
+    elif normal == "られる":
+        symbols = ["+pot"]
+    else:
+        symbols = list(_AUXILIARIES.get(normal, [normal]))
+        symbols += {"意志推量形": ["+vol"], "仮定形-融合": ["ば"]}.get(form, [])
+        if normal == "ます" and [token.symbol for token in tokens[-2:]] == ["で", "有る"]:
+            if tokens[-1].surface.startswith(("ござ", "御座")):
+                tokens[-2:] = [replace(tokens[-2], symbol=COPULA, kind="aux")]
+    for symbol in symbols:
+        kind = "particle" if symbol in ("で", "に", "は", "ので") else "aux"
+        marks = frozenset({MAYBE_PASSIVE} if normal == "られる" else ())
+        tokens.append(Token(symbol, morpheme.span, kind, morpheme.surface, marks))
+    if tokens:
+        tokens[-1].span = (tokens[-1].span[0], morpheme.span[1]) if not symbols else tokens[-1].span
+        polite = normal in ("ます", "です") or (len(tokens) > 1 and _POLITE in tokens[-2].marks and bool(symbols))
+        tokens[-1].marks |= {_POLITE} if polite else set()
+
+
+def _copula(tokens: list[Token], morpheme: Morpheme) -> list[str]:
+    form, surface = morpheme.pos[5], morpheme.surface
+    before = tokens[-1] if tokens else Token("", (0, 0))
+    explains = before.kind == "nominalizer" and len(tokens) > 1 and tokens[-2].kind in PREDICATE | {"linker"}
+    if explains and surface not in ("に", "じゃ"):
+        tokens.pop()
+        if tokens[-1].kind == "linker":
+            tokens[-1] = replace(tokens[-1], symbol=COPULA, kind="aux")
+        if surface == "で":
+            return ["ので"]
+        tokens[-1].marks |= {_EXPLAINING}
+        before = tokens[-1]
+    if surface in ("で", "に", "じゃ"):
+        return ["で", "は"] if surface == "じゃ" else [surface]
+    if surface == "な":
+        tokens.append(Token("な", morpheme.span, "linker", surface))
+        return []
+    symbols = [] if before.kind in PREDICATE else [COPULA]
+    if form.startswith("仮定形"):
+        return [*symbols, "+nara"]
+    return [*symbols, "+guess"] if form == "意志推量形" else symbols
+
+
+def _particle(morpheme: Morpheme, before: Token, following: Morpheme | None) -> list[str]:
+    normal, role = morpheme.normal, morpheme.pos[1]
+    last = following is None or following.surface in "。?!"
+    if normal in _ASKING_PARTICLES and (role == "終助詞" or before.kind in PREDICATE or last):
+        return ["+q"] if before.kind != "pronoun" or role == "終助詞" and not last else [normal]
+    if role == "終助詞":
+        forbids = normal == "な" and before.kind == "verb" and before.surface[-1] in "うくぐすつぬぶむる"
+        return ["+neg", "+imp"] if forbids and _POLITE not in before.marks else []
+    if role == "準体助詞" and before.kind in PREDICATE and (last or following and following.normal == "か"):
+        return []
+    if role == "接続助詞" and normal in ("て", "で"):
+        return ["+te", "は"] if morpheme.surface in ("ちゃ", "じゃ") else ["+te"]
+    if role == "接続助詞" and normal == "が":
+        return [BUT]
+    quotes = following is not None and following.pos[0] == "動詞" and following.normal in ("言う", "書く", "思う")
+    if normal == "って":
+        return ["と" if quotes or before.kind in PREDICATE else "は"]
+    return [normal]
+
+
+def _without_honorifics(tokens: list[Token]) -> list[Token]:
+    """お待ちください is 待ってください, お持ちします is 持ちます, ご記入になる is 記入する."""
+    result: list[Token] = []
+    position = 0
+    while position < len(tokens):
+        token, ahead = tokens[position], [other.symbol for other in tokens[position + 2 : position + 4]]
+        stem = tokens[position + 1] if ahead else token
+        position += 1
+        if token.symbol != HONORIFIC_PREFIX or stem.kind not in ("verb", "action") or stem.symbol == "願う":
+            result.append(token)
+            continue
+        verb = [stem] if stem.kind == "verb" else [stem, replace(stem, symbol="為る", kind="verb")]
+        te = replace(stem, symbol="+te", kind="aux")
+        if ahead[0] in ("下さる", "頂く"):
+            result += [*verb, te]
+            position += 1
+        elif ahead[0] == "為る" or ahead == ["に", "成る"]:
+            length = 1 if ahead[0] == "為る" else 2
+            helper = tokens[position + length]
+            courtesy = helper.marks | {Mark.HUMBLE if length == 1 and not helper.marks & {Mark.HONORIFIC} else Mark.HONORIFIC}
+            result += [*verb[:-1], replace(verb[-1], marks=courtesy)]
+            position += 1 + length
+        elif ahead[0] == COPULA and stem.kind == "verb":
+            result += [stem, te, replace(tokens[position + 1], symbol="居る", kind="verb")]
+            result[-1].marks |= {Mark.HONORIFIC}
+            position += 2
+        else:
+            result.append(token)
+    return result
+
+
+def _end_sentences(tokens: list[Token]) -> list[Token]:
+    """A polite ending or a final particle closes a sentence, and so does the softening んですが."""
+    result: list[Token] = []
+    for position, token in enumerate(tokens):
+        following = tokens[position + 1] if position + 1 < len(tokens) else None
+        if token.symbol == BUT and result and _EXPLAINING in result[-1].marks:
+            result.append(replace(token, symbol=STOP))
+        elif token.kind != "linker" and not (token.symbol == COMMA and result and result[-1].symbol == STOP):
+            result.append(token)
+            closes = _POLITE in token.marks and following is not None and following.symbol not in (STOP, ASK)
+            if closes and following and following.kind not in ("particle", "aux", "nominalizer", "linker"):
+                result.append(Token(STOP, (token.span[1], token.span[1])))
+    return result
+
+
+def _with_also(tokens: list[Token]) -> list[Token]:
+    """Xも is Xは and an adjunct; the は of には adds nothing."""
+    result: list[Token] = []
+    for token in tokens:
+        before = result[-1] if result else token
+        asks = any(other.symbol in QUESTION_WORDS for other in result[-2:])
+        if token.symbol == "も" and before.kind in NOMINAL and not asks:
+            result += [replace(token, symbol="は"), replace(token, symbol=ALSO)]
+        elif token.symbol == "も" and before.symbol in ("に", "から") and not asks:
+            result.append(replace(token, symbol=ALSO))
+        elif not (token.symbol == "は" and before is not token and before.symbol in ("に", "で", "から", "まで")):
+            result.append(token)
+    return result

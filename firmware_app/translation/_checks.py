@@ -1,0 +1,158 @@
+"""Finds the entries of a phrasebook that are faulty, repeated, or never chosen."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+from firmware_app.languages._grammar import Category, Mark
+from firmware_app.languages._lattice import Edge
+from firmware_app.languages._protocol import AVAILABLE, load
+from firmware_app.languages._tree import UnsayableError
+from firmware_app.languages._values import Clock, Code, Name, Number, Value
+from firmware_app.phrasebook import _layers, _wordings
+from firmware_app.phrasebook._compiler import SHIPPED_PRIOR, Compiled, compile_files, senses_of
+from firmware_app.phrasebook._entries import Entry, SlotSpec, Tag
+from firmware_app.phrasebook._index import Index
+from firmware_app.phrasebook._layers import LayerName
+from firmware_app.phrasebook._patterns import Literal
+from firmware_app.phrasebook._source import Problem
+from firmware_app.translation._candidates import SEARCH
+from firmware_app.translation._derivation import Derivation
+from firmware_app.translation._matcher import Match, match
+from firmware_app.translation._transfer import Transfer
+
+_VALUES: dict[Category, Value] = {
+    Category.NUMBER: Number(Decimal(3)),
+    Category.CLOCK: Clock(7, 30),
+    Category.CODE: Code("305"),
+    Category.NAME: Name("田中", "Tanaka"),
+}
+_NEAR_ENOUGH = 90  # transfer's own checks can make up this much
+
+
+def check(files: Sequence[Path] = ()) -> list[Problem]:
+    """The problems of these files, or of all in use, when compiled beside the shipped phrasebook."""
+    chosen = list(files) or [*_layers.sources(LayerName.SHIPPED), *_layers.sources(LayerName.USER)]
+    names = {file.name for file in chosen}
+    others = [file for file in _layers.sources(LayerName.SHIPPED) if file.name not in names]
+    compiled = compile_files([*others, *chosen], SHIPPED_PRIOR)
+    with tempfile.TemporaryDirectory() as folder:
+        _layers.write(compiled, Path(folder) / "index", "")
+        reading = _ReadBack(compiled, Index(Path(folder) / "index"))
+    problems = [*compiled.problems, *_duplicates(compiled)]
+    faulty = {problem[:2] for problem in problems}
+    for number in sorted({pattern.entry for pattern in compiled.patterns}):
+        entry = compiled.entries[number]
+        if entry.file in names and (entry.file, entry.line) not in faulty:
+            problems += reading.problems(number)
+    return sorted(problem for problem in problems if problem.file in names)
+
+
+def _duplicates(compiled: Compiled) -> Iterator[Problem]:
+    """Two entries with the same spoken wording in each of their languages, and a class in common."""
+    spoken: dict[int, dict[str, object]] = defaultdict(dict)
+    for pattern in compiled.patterns:
+        symbols = tuple(e.symbol if isinstance(e, Literal) else e[:2] for e in pattern.elements)
+        spoken[pattern.entry].setdefault(pattern.language, (pattern.category, symbols))
+    earlier: dict[object, list[Entry]] = defaultdict(list)
+    for number, wordings in spoken.items():
+        entry = compiled.entries[number]
+        if len(wordings) < 2:
+            continue
+        same = earlier[tuple(sorted(wordings.items())), entry.flags - {"guess"}]
+        for other in same:
+            if not (entry.classes or other.classes) or set(entry.classes) & set(other.classes):
+                yield Problem(entry.file, entry.line, f"duplicate of {other.origin}")
+                break
+        same.append(entry)
+
+
+class _ReadBack:
+    """Says each wording with sample words in its slots, and matches it again."""
+
+    def __init__(self, compiled: Compiled, index: Index) -> None:
+        self._entries, self._thesaurus, self._index = compiled.entries, compiled.thesaurus, index
+        self._named = {entry.name: entry for entry in compiled.entries if entry.name}
+        self._samples: dict[SlotSpec, Derivation | None] = {}
+
+    def problems(self, number: int) -> Iterator[Problem]:
+        entry = self._entries[number]
+        slots = {name: sample for name, spec in entry.slots.items() if (sample := self._sample(spec))}
+        if len(slots) < len(entry.slots):
+            return
+        winners: list[int] = []
+        for code, lines in entry.lines.items():
+            for place, line in enumerate(lines if code in AVAILABLE else ()):
+                for rank, wording in enumerate(line.wordings):
+                    if rank and wording.startswith(_wordings.SPOKEN_ONLY):
+                        continue
+                    only = replace(entry, lines={code: [line._replace(wordings=(wording,))] * (place + 1)})
+                    try:
+                        node = Derivation(only, senses_of(entry)[0], tag=Tag(line=place), slots=slots)
+                        text = load(code).generate(Transfer(self._thesaurus, code, echo=True).tree(node), False)
+                    except UnsayableError:
+                        yield Problem(entry.file, line.number, f"{wording!r} cannot be said")
+                        continue
+                    if wording.startswith(_wordings.SPOKEN_ONLY):
+                        continue
+                    winner = self._winner(number, code, text)
+                    if winner is None:
+                        yield Problem(entry.file, line.number, f"{text!r} does not read back as this entry")
+                    else:
+                        winners.append(winner)
+        if winners and number not in winners and not (entry.cost or entry.flags & {"guess", "host", "traveller"}):
+            rival = self._entries[winners[0]].origin
+            yield Problem(entry.file, entry.line, f"unreachable: every wording loses, first to {rival}")
+
+    def _winner(self, number: int, code: str, text: str) -> int | None:
+        """The entry that best matches the text, or None if the given one does not match it at all."""
+        language, category = load(code), self._entries[number].category
+        phrase = text if category <= Category.QUESTION else text.rstrip("。？")
+        lattices = language.analyse(phrase + language.carrier(phrase, category))
+        if len(lattices) != 1:
+            return None
+        lattice = lattices[0]
+        goals = dict.fromkeys((category, Category.ASKING_NP), 0)
+        search = replace(SEARCH, goal_costs=goals, k=40, k_per_state=24, beam=None)
+        whole: list[tuple[int, int]] = []
+        for cover in match([self._index], lattice, search):
+            matches = [part for part in cover.parts if isinstance(part, Match)]
+            lost = [lattice.edges[part.edge] for part in cover.parts if not isinstance(part, Match)]
+            # Analysis takes a phrase with a question word for a question, and marks it so.
+            lost = [edge for edge in lost if edge.span[0] < len(phrase)]
+            if len(matches) == 1 and all(Mark.FILLER in e.marks or e.symbol == "+q" for e in lost):
+                whole.append((cover.cost, matches[0].entry))
+        own = min((cost for cost, entry in whole if entry == number), default=None)
+        if own is None:
+            return None
+        return number if own <= whole[0][0] + _NEAR_ENOUGH else whole[0][1]
+
+    def _sample(self, spec: SlotSpec) -> Derivation | None:
+        if spec not in self._samples:
+            self._samples[spec] = self._find_sample(spec)
+        return self._samples[spec]
+
+    def _find_sample(self, spec: SlotSpec) -> Derivation | None:
+        if spec.gap:
+            return None
+        if spec.category in _VALUES:
+            return Derivation(Entry(spec.category), 0, edges=[Edge(0, 1, value=_VALUES[spec.category])])
+        if spec.default:
+            return Derivation(self._named[spec.default], senses_of(self._named[spec.default])[0])
+        wanted = [self._thesaurus.numbers[name] for name in spec.classes]
+        for entry in sorted(self._entries, key=lambda entry: entry.category is not Category.NOUN):
+            plain = not entry.slots and entry.flags == ({"wh"} if spec.asking else set())
+            plain = plain and all(code in entry.lines for code in AVAILABLE)
+            if not plain or self._thesaurus.alter_cost(sense := senses_of(entry)[0], wanted):
+                continue
+            if any(lines[0].wordings[0][0] in ">?" for lines in entry.lines.values()):
+                continue
+            if entry.category is spec.category:
+                return Derivation(entry, sense)
+            if entry.category is Category.NOUN and spec.category is Category.NP:
+                phrase = self._named["noun"]
+                return Derivation(phrase, sense, slots={phrase.head: Derivation(entry, sense)})
+        return None

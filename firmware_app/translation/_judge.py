@@ -1,0 +1,68 @@
+"""From the evidence about a sentence to its reliability."""
+
+import math
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from firmware_app._home import shipped_data
+from firmware_app.languages._grammar import Category
+from firmware_app.translation._candidates import Candidate
+from firmware_app.translation._derivation import Derivation
+
+RIVAL_MARGIN = 150
+_TOO_CLOSE = 10
+_WORDS = (Category.NOUN, Category.ADJ)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """A logistic model of whether a sentence is acceptable, and where the statuses begin."""
+
+    intercept: float
+    weights: Mapping[str, float]
+    sure: float
+    answer: float
+
+    def reliability(self, counts: Mapping[str, float]) -> float:
+        score = self.intercept + sum(self.weights.get(name, 0.0) * count for name, count in counts.items())
+        return 1 / (1 + math.exp(-max(score, -50)))
+
+
+@cache
+def calibration(source: str) -> Calibration:
+    tables = tomllib.loads((shipped_data() / "reliability.toml").read_text(encoding="utf-8"))
+    return Calibration(**tables[source])
+
+
+def weigh_rivals(candidates: Sequence[Candidate]) -> None:
+    """Note on the best candidate how near another came that says something else."""
+    best, *rivals = candidates
+    said, senses = _bigrams(best), _senses(best)
+    rivalry = 0.0
+    for rival in rivals:
+        other = _bigrams(rival)
+        difference = 1 - 2 * len(said & other) / max(len(said) + len(other), 1)
+        rivalry = max(rivalry, difference * math.exp((best.cost - rival.cost) / 100))
+        if difference and rival.cost - best.cost <= _TOO_CLOSE and not best.evidence.counts["two_senses"]:
+            for place, word in _senses(rival).items():
+                if place in senses and set(word.entry.classes).isdisjoint(senses[place].entry.classes):
+                    if word.entry.classes and senses[place].entry.classes:
+                        best.evidence.doubt("two_senses", "a word has more than one meaning")
+                        break
+    best.evidence.counts["rivalry"] += rivalry
+
+
+def _bigrams(candidate: Candidate) -> set[str]:
+    text = "".join(candidate.texts).lower()
+    return {text[n : n + 2] for n in range(len(text) - 1)}
+
+
+def _senses(candidate: Candidate) -> dict[tuple[Category, int, int], Derivation]:
+    return {
+        (node.entry.category, node.match.start, node.match.end): node
+        for segment in candidate.segments
+        for node in segment.walk()
+        if node.match and node.entry.category in _WORDS and not node.slots
+    }
