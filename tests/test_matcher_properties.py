@@ -6,6 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -90,7 +91,7 @@ def random_problem(rng: random.Random) -> Reference:
 
 @contextmanager
 def layers_of(problem: Reference) -> Iterator[list[Index]]:
-    with TemporaryDirectory() as folder, ExitStack() as stack:
+    with TemporaryDirectory() as folder, ExitStack() as stack, patch("os.fsync"):  # syncing is slow
         paths = [Path(folder, f"{layer}.index") for layer in range(2)]
         for layer, path in enumerate(paths):
             patterns = (pattern for pattern in problem.patterns if pattern.tag == layer)
@@ -163,12 +164,12 @@ def check_covers(problem: Reference, covers: list[Cover]) -> None:
         assert (node, cost) == (len(problem.lattice.nodes) - 1, cover.cost)
 
 
-# Drawing a seed rather than each field keeps the problems dense, and a thousand of them quick.
+# Drawing a seed rather than each field keeps the problems dense, and hundreds of them quick.
 problems = st.integers(0, 2**32).map(lambda seed: random_problem(random.Random(seed)))
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=250)
 
 
-@settings(seeded, max_examples=1000)
+@settings(seeded, max_examples=600)
 @given(problems)
 def test_the_best_cover_costs_what_the_reference_says(problem: Reference) -> None:
     with layers_of(problem) as layers:

@@ -10,6 +10,7 @@ enum {
     MAX_STORED = 3000000,    /* states and arcs before the search narrows, whatever its budget */
     NARROW_WORK = 1000000,   /* shared among the start nodes that remain */
     NARROW_HYPOTHESES = 16,  /* extended per span */
+    NARROW_SENSES = 3,       /* kept per category and span */
 };
 
 /* The states of one kind, label and span, which differ only in sense. */
@@ -304,12 +305,14 @@ static void finish_phrases(Chart *c, uint32_t end) {
         bool is_first_of_span = *first == NONE || m->spans.at[*first].end != end;
         if (is_first_of_span) {
             uint32_t any_sense = new_state(m, ANY_SENSE, category, 0, c->start, end);
-            PUSH(m, m->spans, (Span){end, cost, any_sense, .first_phrase = NONE, .next = *first});
+            PUSH(m, m->spans, (Span){end, cost, .any_sense = any_sense, .first_phrase = NONE, .next = *first});
             *first = m->spans.count - 1;
             m->categories_at[c->start] |= 1u << category;
         }
         Span *span = &m->spans.at[*first];
-        if (cost - span->cost > c->beam) continue;
+        if (m->search->beam >= 0 && cost - span->cost > (uint32_t)m->search->beam) continue;
+        if (m->narrowed && span->phrase_count >= NARROW_SENSES) continue;
+        span->phrase_count++;
         m->states.at[phrase].link = span->first_phrase;
         span->first_phrase = phrase;
         offer(m, span->any_sense, CHOOSE_SENSE, NONE, phrase, cost);

@@ -105,7 +105,7 @@ typedef struct {
 
 /* The finished phrases of one category between two nodes. */
 typedef struct {
-    uint32_t end, cost;
+    uint32_t end, cost, phrase_count;
     uint32_t any_sense;    /* a state */
     uint32_t first_phrase; /* a state; the others follow by State.link */
     uint32_t next;         /* another span of this start and category */
