@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
 
 from firmware_app.languages._grammar import Category, Mark
@@ -14,7 +15,7 @@ from firmware_app.languages._tree import UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number, Value
 from firmware_app.phrasebook import _layers, _wordings
 from firmware_app.phrasebook._compiler import SHIPPED_PRIOR, Compiled, compile_files, senses_of
-from firmware_app.phrasebook._entries import Entry, SlotSpec, Tag
+from firmware_app.phrasebook._entries import MAX_SLOTS, Entry, SlotSpec, Tag
 from firmware_app.phrasebook._index import Index
 from firmware_app.phrasebook._layers import LayerName
 from firmware_app.phrasebook._patterns import Literal
@@ -76,11 +77,18 @@ class _ReadBack:
     def __init__(self, compiled: Compiled, index: Index) -> None:
         self._entries, self._thesaurus, self._index = compiled.entries, compiled.thesaurus, index
         self._named = {entry.name: entry for entry in compiled.entries if entry.name}
-        self._samples: dict[SlotSpec, Derivation | None] = {}
+        # Nouns for things come first: they read most simply.
+        plain = filter(_is_plain, compiled.entries)
+        self._plain = sorted(plain, key=lambda e: (e.category is not Category.NOUN, e.file.startswith("grammar")))
+        self._samples: dict[SlotSpec, list[Derivation]] = {}
 
     def problems(self, number: int) -> Iterator[Problem]:
         entry = self._entries[number]
-        slots = {name: sample for name, spec in entry.slots.items() if (sample := self._sample(spec))}
+        slots = {
+            name: samples[place % len(samples)]
+            for place, (name, spec) in enumerate(entry.slots.items())
+            if (samples := self._sample(spec))
+        }
         if len(slots) < len(entry.slots):
             return
         winners: list[int] = []
@@ -130,29 +138,31 @@ class _ReadBack:
             return None
         return number if own <= whole[0][0] + _NEAR_ENOUGH else whole[0][1]
 
-    def _sample(self, spec: SlotSpec) -> Derivation | None:
+    def _sample(self, spec: SlotSpec) -> list[Derivation]:
         if spec not in self._samples:
-            self._samples[spec] = self._find_sample(spec)
+            self._samples[spec] = [] if spec.gap else list(islice(self._fitting(spec), MAX_SLOTS))
         return self._samples[spec]
 
-    def _find_sample(self, spec: SlotSpec) -> Derivation | None:
-        if spec.gap:
-            return None
+    def _fitting(self, spec: SlotSpec) -> Iterator[Derivation]:
         if spec.category in _VALUES:
-            return Derivation(Entry(spec.category), 0, edges=[Edge(0, 1, value=_VALUES[spec.category])])
+            yield Derivation(Entry(spec.category), 0, edges=[Edge(0, 1, value=_VALUES[spec.category])])
+            return
         if spec.default:
-            return Derivation(self._named[spec.default], senses_of(self._named[spec.default])[0])
+            yield Derivation(self._named[spec.default], senses_of(self._named[spec.default])[0])
+            return
         wanted = [self._thesaurus.numbers[name] for name in spec.classes]
-        for entry in sorted(self._entries, key=lambda entry: entry.category is not Category.NOUN):
-            plain = not entry.slots and entry.flags == ({"wh"} if spec.asking else set())
-            plain = plain and all(code in entry.lines for code in AVAILABLE)
-            if not plain or self._thesaurus.alter_cost(sense := senses_of(entry)[0], wanted):
-                continue
-            if any(lines[0].wordings[0][0] in ">?" for lines in entry.lines.values()):
+        for entry in self._plain:
+            sense = senses_of(entry)[0]
+            if entry.flags != ({"wh"} if spec.asking else set()) or self._thesaurus.alter_cost(sense, wanted):
                 continue
             if entry.category is spec.category:
-                return Derivation(entry, sense)
-            if entry.category is Category.NOUN and spec.category is Category.NP:
+                yield Derivation(entry, sense)
+            elif entry.category is Category.NOUN and spec.category is Category.NP:
                 phrase = self._named["noun"]
-                return Derivation(phrase, sense, slots={phrase.head: Derivation(entry, sense)})
-        return None
+                yield Derivation(phrase, sense, slots={phrase.head: Derivation(entry, sense)})
+
+
+def _is_plain(entry: Entry) -> bool:
+    """Fit to be a sample: it has no slots, and its spoken wording is understood in every language."""
+    spoken = [entry.lines[code][0].wordings[0] if code in entry.lines else ">" for code in AVAILABLE]
+    return not entry.slots and not any(wording[0] in ">?" for wording in spoken)

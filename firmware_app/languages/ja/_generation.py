@@ -55,9 +55,7 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     predicate = _fill(tree, parts)
     opening = early = late = ""
     for adjunct in sorted(tree.adjuncts, key=lambda adjunct: "time" not in adjunct.classes):
-        text = _text(adjunct)
-        if "spot" in adjunct.classes and text.endswith("で") and _VERBS_OF_BEING.search(predicate[-9:]):
-            text = text[:-1] + "に"
+        text = _located(_text(adjunct), adjunct, predicate)
         if "front" in adjunct.attributes:
             opening += text + "、"
         elif "mid" in adjunct.attributes or adjunct.category is Category.WH:
@@ -68,6 +66,11 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     has_subject = isinstance(parts[0], Blank) and parts[0].name == SUBJECT
     _insert(parts, early, _particle_ends(tree, parts)[:has_subject])
     return [opening, *parts]
+
+
+def _located(text: str, adjunct: Tree, predicate: str) -> str:
+    is_there = "spot" in adjunct.classes and text.endswith("で") and _VERBS_OF_BEING.search(predicate[-9:])
+    return text[:-1] + "に" if is_there else text
 
 
 def _particle_ends(tree: Tree, parts: list[Part]) -> list[tuple[int, int]]:
@@ -121,6 +124,10 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         if blank.form == "attr":
             return _conjugation.as_modifier(text) + following
         return _conjugation.attach(text, following, passive=blank.form == "passive")
+    if child.category is Category.ADV:
+        if following.startswith("です"):
+            return re.sub("(?<!ま)[でに]$", "", text) + following
+        return _located(text, child, following) + following
     if child.category is Category.ADJ:
         return _conjugation.attach_to_adjective(text, following)
     if child.category in SENTENCES:
