@@ -12,6 +12,7 @@ from firmware_app._settings import Settings
 from firmware_app.assets._install import install
 from firmware_app.assets._manifest import load_manifest
 from firmware_app.assets._store import installed
+from firmware_app.phrasebook._layers import open_phrasebook
 from firmware_app.speech._audio import Audio
 from firmware_app.speech._voices import PiperVoice, Voice, load_voice
 
@@ -28,12 +29,23 @@ def models() -> Path:
     return home()
 
 
+@pytest.fixture(scope="session")
+def indexes(models: Path) -> Path:
+    """The folder of compiled indexes, up to date."""
+    open_phrasebook()
+    return models / "index"
+
+
 @pytest.fixture
-def scratch_home(models: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Path:
+def scratch_home(models: Path, indexes: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Path:
     """A home with the real models, but none of the user's settings."""
     folder = tmp_path / "home"
     folder.mkdir()
     (folder / "assets").symlink_to((models / "assets").resolve())
+    (folder / "index").mkdir()
+    for index in indexes.glob("*.index"):
+        if index.stem != "user":
+            (folder / "index" / index.name).symlink_to(index.resolve())
     monkeypatch.setenv("WAYWORD_HOME", str(folder))
     return folder
 

@@ -23,7 +23,10 @@ def print_result(result: Result, as_json: bool) -> None:
     """One line, so that results stay in step with their inputs."""
     if as_json:
         line = json.dumps(result.as_json(), ensure_ascii=False)
-        print(line.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085"), flush=True)
+        print(
+            line.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085"),
+            flush=True,
+        )
         return
     notes = [result.status.value]
     if result.status is Status.REFUSED:

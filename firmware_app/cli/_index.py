@@ -20,7 +20,9 @@ def register(commands: Commands) -> None:
         ("dump", _dump, "print an index's patterns"),
     ):
         action = actions.add_parser(name, help=purpose)
-        action.add_argument("files", nargs="*", type=Path, metavar="INDEX", help="by default, all that are in use")
+        action.add_argument(
+            "files", nargs="*", type=Path, metavar="INDEX", help="by default, all that are in use"
+        )
         action.set_defaults(run=run)
 
 

@@ -40,7 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit fails to flush it
         return _PIPE_CLOSED
     except OSError as error:
-        print_error(f"{error.filename or 'a file'}: {error.strerror}; check the path, its permissions and free space")
+        print_error(
+            f"{error.filename or 'a file'}: {error.strerror}; check the path, its permissions and free space"
+        )
     except KeyboardInterrupt:
         return _INTERRUPTED
     return 1

@@ -11,7 +11,9 @@ from firmware_app.translation._context import Context, Speaker
 def register(commands: Commands) -> None:
     parser = commands.add_parser("translate", help="translate text")
     add_direction(parser)
-    parser.add_argument("--explain", action="store_true", help="show the examples used, the edits and their costs")
+    parser.add_argument(
+        "--explain", action="store_true", help="show the examples used, the edits and their costs"
+    )
     parser.add_argument("--speaker", choices=[speaker.value for speaker in Speaker], help="who is speaking")
     parser.add_argument("--previous", default="", metavar="TEXT", help="what the other person said last")
     parser.add_argument("text", nargs="*", metavar="TEXT", help="without it, each line of standard input")

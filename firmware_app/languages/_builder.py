@@ -141,7 +141,9 @@ class LatticeBuilder:
 
     def passable(self, start: int, end: int, cost: int, mark: str) -> None:
         span = self.span(start, end)
-        self._edges.append(Edge(start, end, add_cost=cost, skip_cost=cost, span=span, marks=frozenset({mark})))
+        self._edges.append(
+            Edge(start, end, add_cost=cost, skip_cost=cost, span=span, marks=frozenset({mark}))
+        )
 
     def disfluencies(self, cues: Sequence[tuple[str, ...]]) -> None:
         """Let repeated words, and words that a cue such as "I mean" takes back, be passed over."""

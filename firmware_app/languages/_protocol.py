@@ -36,7 +36,9 @@ def with_list_commas(items: Sequence[Item], comma: Word, slots: Mapping[str, Cat
     return [
         comma if isinstance(item, Word) and item.symbol == comma.symbol else item
         for position, item in enumerate(items)
-        if isinstance(item, Blank) or item.symbol != comma.symbol or (is_phrase(position - 1) and is_phrase(position + 1))
+        if isinstance(item, Blank)
+        or item.symbol != comma.symbol
+        or (is_phrase(position - 1) and is_phrase(position + 1))
     ]
 
 

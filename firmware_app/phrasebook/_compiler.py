@@ -57,7 +57,9 @@ def compile_files(files: Sequence[Path], prior: int, base: Sequence[Entry] = ())
             patterns += patterns_of(entry, number, prior)
         except _LineError as error:
             problems.append(Problem(entry.file, error.line or entry.line, str(error)))
-    words = Counter(thesaurus.numbers[name] for e in known if e.category is Category.NOUN for name in e.classes)
+    words = Counter(
+        thesaurus.numbers[name] for e in known if e.category is Category.NOUN for name in e.classes
+    )
     return Compiled(entries, patterns, thesaurus.weighed(words), sorted(problems))
 
 
@@ -91,7 +93,9 @@ def _resolve(entry: Entry, senses: Mapping[str, Example], names: set[str]) -> No
     for lines in entry.lines.values():
         for position, line in enumerate(lines):
             if any(len(words) != expected for words in line.like):
-                raise _LineError(f"each 'like' example needs {expected} words, in the slots' order", line.number)
+                raise _LineError(
+                    f"each 'like' example needs {expected} words, in the slots' order", line.number
+                )
             like = tuple(tuple(_example(word.word, senses, line) for word in words) for words in line.like)
             lines[position] = line._replace(like=like)
 
@@ -106,7 +110,9 @@ def _example(word: str, senses: Mapping[str, Example], line: Line) -> Example:
     if word.startswith("@") and word[1:] in shipped_thesaurus().numbers:
         return Example("", word[1:])
     if word not in senses:
-        raise _LineError(f"{word!r} in a 'like' example is neither a noun's wording nor an @class", line.number)
+        raise _LineError(
+            f"{word!r} in a 'like' example is neither a noun's wording nor an @class", line.number
+        )
     return senses[word]
 
 
@@ -119,7 +125,13 @@ def patterns_of(entry: Entry, number: int, prior: int) -> list[Pattern]:
         for place, line in enumerate(lines):
             try:
                 for pattern in _line_patterns(entry, load(code), line, place, prior + entry.cost):
-                    key = (code, pattern.category, pattern.elements, pattern.sense, Tag.unpack(pattern.tag)[:2])
+                    key = (
+                        code,
+                        pattern.category,
+                        pattern.elements,
+                        pattern.sense,
+                        Tag.unpack(pattern.tag)[:2],
+                    )
                     found.setdefault(key, pattern._replace(entry=number))
             except WordingError as error:
                 raise _LineError(str(error), line.number) from None
@@ -129,7 +141,9 @@ def patterns_of(entry: Entry, number: int, prior: int) -> list[Pattern]:
 def _line_patterns(entry: Entry, language: Language, line: Line, place: int, prior: int) -> Iterator[Pattern]:
     for attribute in set(line.attributes) - language.attributes:
         raise WordingError(f"unknown attribute {attribute!r}; use: {' '.join(sorted(language.attributes))}")
-    slots = {name: WITH_GAP[spec.category] if spec.gap else spec.category for name, spec in entry.slots.items()}
+    slots = {
+        name: WITH_GAP[spec.category] if spec.gap else spec.category for name, spec in entry.slots.items()
+    }
     _check_slots(entry, language, _wordings.spoken(line.wordings[0]), spoken=True)
     for rank, wording in enumerate(line.wordings):
         if wording.startswith(_wordings.SPOKEN_ONLY):
@@ -167,7 +181,7 @@ def _check_slots(entry: Entry, language: Language, parts: Sequence[Part], spoken
             raise WordingError(f"slot {blank.name} is used twice in one wording")
     bound = {spec.gap for spec in entry.slots.values()} if spoken else set()
     for name, spec in entry.slots.items():
-        if name not in names and name not in bound and (not spec.default or spoken and name != SUBJECT):
+        if name not in names and name not in bound and (not spec.default or (spoken and name != SUBJECT)):
             if not spec.default:
                 raise WordingError(f"slot {name} is missing from {_wordings.as_text(parts)!r}")
             raise WordingError(f"slot {name} is missing from the spoken wording; put it in [brackets]")
@@ -186,8 +200,14 @@ def _gapped_patterns(
             continue
         gapped = tag._replace(gap=names.index(item.name))
         if slots[item.name] is Category.VERB:
-            yield from _patterns(entry, language, items, category, {**slots, item.name: Category.VERB_GAP}, cost, gapped)
-        elif slots[item.name] is Category.NP and item.name != SUBJECT and (rest := language.without(items, position)):
+            yield from _patterns(
+                entry, language, items, category, {**slots, item.name: Category.VERB_GAP}, cost, gapped
+            )
+        elif (
+            slots[item.name] is Category.NP
+            and item.name != SUBJECT
+            and (rest := language.without(items, position))
+        ):
             extra = _GAP_OF_CLASS * bool(entry.slots[item.name].classes)
             yield from _patterns(entry, language, rest, category, slots, cost + extra, gapped)
 
@@ -224,7 +244,9 @@ def _patterns(
     if category is Category.NP and "wh" in entry.flags:
         categories = [Category.ASKING_NP, *[category] * language.asks_in_place]
     for sense, kind in product(senses_of(entry), categories):
-        yield Pattern(language.code, kind, tuple(elements), max(cost, 1), 0, sense, packed, places[-1], on, off)
+        yield Pattern(
+            language.code, kind, tuple(elements), max(cost, 1), 0, sense, packed, places[-1], on, off
+        )
 
 
 def senses_of(entry: Entry) -> list[int]:

@@ -68,7 +68,10 @@ class Entry:
             Category(category),
             tuple(classes),
             frozenset(flags),
-            {name: SlotSpec(Category(kind), tuple(kinds), *rest) for name, (kind, kinds, *rest) in slots.items()},
+            {
+                name: SlotSpec(Category(kind), tuple(kinds), *rest)
+                for name, (kind, kinds, *rest) in slots.items()
+            },
             head,
             {language: [_decode_line(*line) for line in found] for language, found in lines.items()},
             name,
@@ -78,7 +81,9 @@ class Entry:
 
 
 def _decode_line(spoken: str, attributes: list[str], like: list[list[list[str]]]) -> Line:
-    return Line((spoken,), tuple(attributes), tuple(tuple(Example(*word) for word in words) for words in like))
+    return Line(
+        (spoken,), tuple(attributes), tuple(tuple(Example(*word) for word in words) for words in like)
+    )
 
 
 class Tag(NamedTuple):

@@ -137,7 +137,16 @@ def fingerprint(files: Iterable[Path]) -> str:
 def _compiler_version() -> bytes:
     """Changes whenever the same source could compile to other symbols."""
     package = Path(__file__).parent.parent
-    reading = ("_analysis", "_builder", "_grammar", "_inflection", "_language", "_numbers", "_sudachi", "_tokens")
+    reading = (
+        "_analysis",
+        "_builder",
+        "_grammar",
+        "_inflection",
+        "_language",
+        "_numbers",
+        "_sudachi",
+        "_tokens",
+    )
     code = [path for path in sorted(package.glob("languages/**/*.py")) if path.stem in reading]
     code += [package / "phrasebook" / f"_{name}.py" for name in ("compiler", "entries", "source", "wordings")]
     digest = hashlib.sha256(" ".join(map(version, ("sudachidict-core", "sudachipy", "lemminflect"))).encode())

@@ -19,8 +19,8 @@ _SLOT_KINDS = {category.name.lower(): category for category in Category if categ
 _BY_LETTER = {
     letter: category
     for letters, category in {
-        "XYZS": Category.NP, "KL": Category.NOUN, "VW": Category.VERB, "AB": Category.ADJ, "NM": Category.NUMBER,
-        "CD": Category.CLAUSE, "Q": Category.QUESTION, "T": Category.CLOCK,
+        "XYZS": Category.NP, "KL": Category.NOUN, "VW": Category.VERB, "AB": Category.ADJ,
+        "NM": Category.NUMBER, "CD": Category.CLAUSE, "Q": Category.QUESTION, "T": Category.CLOCK,
     }.items()
     for letter in letters
 }  # fmt: skip
@@ -59,7 +59,9 @@ def parse(text: str, file: str) -> tuple[list[Entry], list[Problem]]:
     if not version or len(blocks[0]) > 1:
         return [], [Problem(file, number, f"the file must start with the line 'format {FORMAT}'")]
     if int(version[1]) > FORMAT:
-        return [], [Problem(file, number, f"format {version[1]} is newer than this Wayword reads; upgrade it")]
+        return [], [
+            Problem(file, number, f"format {version[1]} is newer than this Wayword reads; upgrade it")
+        ]
     entries, problems = [], []
     for block in blocks[1:]:
         number, header = block[0]

@@ -52,7 +52,9 @@ class Thesaurus:
         whole = math.log(max(below[ROOT], 2))
         spread = _GREATEST_ALTER_COST - _LEAST_ALTER_COST
         costs = [_LEAST_ALTER_COST + round(spread * math.log(count) / whole) for count in below]
-        return Thesaurus([node._replace(alter_cost=cost) for node, cost in zip(self.nodes, costs, strict=True)])
+        return Thesaurus(
+            [node._replace(alter_cost=cost) for node, cost in zip(self.nodes, costs, strict=True)]
+        )
 
 
 @cache

@@ -62,7 +62,9 @@ def _parse(wording: str) -> _Sequence:
         elif found := re.fullmatch(r"([A-Z])(?::([a-z]+))?", slot):
             options[-1].append(Blank(found[1], found[2] or ""))
         else:
-            raise WordingError(f"{{{slot}}} is not a slot; write one capital letter, as in {{X}} or {{X:the}}")
+            raise WordingError(
+                f"{{{slot}}} is not a slot; write one capital letter, as in {{X}} or {{X:the}}"
+            )
     if len(stack) > 1:
         raise WordingError(f"{stack[-1][0]!r} is missing")
     return tuple(stack[0][1][0])

@@ -40,7 +40,9 @@ class Candidate:
     cost: int
     evidence: Evidence
     segments: list[Derivation] = field(default_factory=list)
-    asked: list[bool] = field(default_factory=list)  # for each segment: a statement's form with a question's tone
+    asked: list[bool] = field(
+        default_factory=list
+    )  # for each segment: a statement's form with a question's tone
     texts: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
 
@@ -48,7 +50,9 @@ class Candidate:
 class Ranker:
     """Turns the covers of one lattice into candidates."""
 
-    def __init__(self, lattice: Lattice, reader: Reader, examiner: Examiner, transfer: Transfer, target: Language):
+    def __init__(
+        self, lattice: Lattice, reader: Reader, examiner: Examiner, transfer: Transfer, target: Language
+    ):
         self._lattice, self._reader, self._examiner = lattice, reader, examiner
         self._transfer, self._target = transfer, target
         self._commas = sorted(edge.span for edge in lattice.edges if edge.symbol == COMMA)
@@ -109,14 +113,24 @@ class Ranker:
         for match in matches[1:]:
             if self._lattice.nodes[match.start].break_cost > BREAK_AT_COMMA * 2:
                 evidence.doubt("seams", "it was taken for several sentences")
-        if len(content) > 1 and fragments and any(segment.has_mark(Mark.SCOPE) for segment in candidate.segments):
+        if (
+            len(content) > 1
+            and fragments
+            and any(segment.has_mark(Mark.SCOPE) for segment in candidate.segments)
+        ):
             evidence.doubt("broken_scope", "a negation or condition may cover more than was understood")
 
-    def _correct_parts(self, matches: Sequence[Match], lost: Sequence[Edge], candidate: Candidate) -> list[Match]:
+    def _correct_parts(
+        self, matches: Sequence[Match], lost: Sequence[Edge], candidate: Candidate
+    ) -> list[Match]:
         """Keep only whole clauses between commas, and none that a lost negation or condition could govern."""
         text = self._lattice.text
         spans = [edge.span for edge in self._lattice.edges]
-        bounds = [min(spans)[0], *(at for comma in self._commas for at in comma), max(end for _, end in spans)]
+        bounds = [
+            min(spans)[0],
+            *(at for comma in self._commas for at in comma),
+            max(end for _, end in spans),
+        ]
         stretches = list(zip(bounds[::2], bounds[1::2], strict=True))
 
         def touched(edges: Sequence[Edge]) -> set[int]:
@@ -130,7 +144,8 @@ class Ranker:
             dropped = [
                 match
                 for match in matches
-                if covered[id(match)] & spoiled or match.category not in ({Category.SAY} if governed else _WHOLE)
+                if covered[id(match)] & spoiled
+                or match.category not in ({Category.SAY} if governed else _WHOLE)
             ]
             grown = spoiled.union(*(covered[id(match)] for match in dropped))
             if grown == spoiled:

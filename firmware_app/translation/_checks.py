@@ -79,7 +79,9 @@ class _ReadBack:
         self._named = {entry.name: entry for entry in compiled.entries if entry.name}
         # Nouns for things come first: they read most simply.
         plain = filter(_is_plain, compiled.entries)
-        self._plain = sorted(plain, key=lambda e: (e.category is not Category.NOUN, e.file.startswith("grammar")))
+        self._plain = sorted(
+            plain, key=lambda e: (e.category is not Category.NOUN, e.file.startswith("grammar"))
+        )
         self._samples: dict[SlotSpec, list[Derivation]] = {}
 
     def problems(self, number: int) -> Iterator[Problem]:
@@ -100,7 +102,9 @@ class _ReadBack:
                     only = replace(entry, lines={code: [line._replace(wordings=(wording,))] * (place + 1)})
                     try:
                         node = Derivation(only, senses_of(entry)[0], tag=Tag(line=place), slots=slots)
-                        text = load(code).generate(Transfer(self._thesaurus, code, echo=True).tree(node), False)
+                        text = load(code).generate(
+                            Transfer(self._thesaurus, code, echo=True).tree(node), False
+                        )
                     except UnsayableError:
                         yield Problem(entry.file, line.number, f"{wording!r} cannot be said")
                         continue
@@ -111,7 +115,11 @@ class _ReadBack:
                         yield Problem(entry.file, line.number, f"{text!r} does not read back as this entry")
                     else:
                         winners.append(winner)
-        if winners and number not in winners and not (entry.cost or entry.flags & {"guess", "host", "traveller"}):
+        if (
+            winners
+            and number not in winners
+            and not (entry.cost or entry.flags & {"guess", "host", "traveller"})
+        ):
             rival = self._entries[winners[0]].origin
             yield Problem(entry.file, entry.line, f"unreachable: every wording loses, first to {rival}")
 
@@ -123,7 +131,7 @@ class _ReadBack:
         if len(lattices) != 1:
             return None
         lattice = lattices[0]
-        goals = dict.fromkeys((category, Category.ASKING_NP), 0)
+        goals: dict[int, int] = dict.fromkeys((category, Category.ASKING_NP), 0)
         search = replace(SEARCH, goal_costs=goals, k=40, k_per_state=24, beam=None)
         whole: list[tuple[int, int]] = []
         for cover in match([self._index], lattice, search):

@@ -46,7 +46,9 @@ class Derivation:
         return any(mark in edge.marks for node in self.walk() for edge in node.edges)
 
     def slot_of(self, category: Category) -> Derivation | None:
-        return next((slot for name, slot in self.slots.items() if self.entry.slots[name].category is category), None)
+        return next(
+            (slot for name, slot in self.slots.items() if self.entry.slots[name].category is category), None
+        )
 
 
 class Reader:

@@ -38,7 +38,9 @@ class Examiner:
 
     def examine(self, segment: Derivation) -> Evidence:
         evidence = Evidence()
-        self._examine(segment, evidence, segment.has_mark(Mark.NEGATION), segment.entry.category is not Category.CLAUSE)
+        self._examine(
+            segment, evidence, segment.has_mark(Mark.NEGATION), segment.entry.category is not Category.CLAUSE
+        )
         return evidence
 
     def _examine(self, node: Derivation, evidence: Evidence, negated: bool, asking: bool) -> None:
@@ -105,7 +107,11 @@ class Examiner:
                 self._check_open_slot(node, name, evidence)
             if spec.gap:
                 self._check_gap(node.slots[name], node.slots[spec.gap], evidence)
-            elif spec.category is Category.ADJ and node.entry.category is not Category.ADJ and name in node.slots:
+            elif (
+                spec.category is Category.ADJ
+                and node.entry.category is not Category.ADJ
+                and name in node.slots
+            ):
                 self._check_adjective(node.slots[name], subject or node.slots.get(node.entry.head), evidence)
 
     def _check_open_slot(self, node: Derivation, name: str, evidence: Evidence) -> None:
@@ -125,17 +131,23 @@ class Examiner:
         if "being" in kinds and "act" not in classes:
             evidence.cost += 130
         elif "act" in classes and "event" not in classes and not kinds & {"being", "facility"}:
-            evidence.doubt("misfit", "the subject is not one that does this", 150 if self._is_vague(subject) else 280)
+            evidence.doubt(
+                "misfit", "the subject is not one that does this", 150 if self._is_vague(subject) else 280
+            )
 
     def _check_gap(self, holder: Derivation, filler: Derivation, evidence: Evidence) -> None:
         while holder.gap in holder.slots:
             holder = holder.slots[holder.gap]
         spec = holder.entry.slots[holder.gap]
-        cost = self._thesaurus.alter_cost(filler.sense, [self._thesaurus.numbers[name] for name in spec.classes])
+        cost = self._thesaurus.alter_cost(
+            filler.sense, [self._thesaurus.numbers[name] for name in spec.classes]
+        )
         if cost and self._is_vague(filler):
             evidence.doubt("vague", "what is meant was not said", 300 if spec.strict else 60)
         elif cost:
-            evidence.doubt("distant", "a word is of another kind than the example's", cost + 300 * spec.strict)
+            evidence.doubt(
+                "distant", "a word is of another kind than the example's", cost + 300 * spec.strict
+            )
         elif spec.classes:
             evidence.cost -= 60
 

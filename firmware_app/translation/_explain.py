@@ -12,7 +12,9 @@ _RIVALS_SHOWN = 3
 
 
 def explain(lattice: Lattice, candidates: list[Candidate]) -> Iterator[str]:
-    tokens = sorted((edge.start, edge.symbol) for edge in lattice.edges if edge.symbol and edge.skip_cost < 0xFFFF)
+    tokens = sorted(
+        (edge.start, edge.symbol) for edge in lattice.edges if edge.symbol and edge.skip_cost < 0xFFFF
+    )
     yield "tokens: " + " ".join(symbol for _, symbol in tokens)
     if not candidates:
         yield "no examples fit"
@@ -23,7 +25,9 @@ def explain(lattice: Lattice, candidates: list[Candidate]) -> Iterator[str]:
         yield from _lines(lattice, segment, "", 1)
     yield from (f"  left out: {text}" for text in best.left_out)
     yield from (f"  doubt: {reason}" for reason in dict.fromkeys(best.evidence.doubts))
-    rivals = {" ".join(rival.texts): rival.cost for rival in reversed(candidates) if rival.texts != best.texts}
+    rivals = {
+        " ".join(rival.texts): rival.cost for rival in reversed(candidates) if rival.texts != best.texts
+    }
     for text, cost in sorted(rivals.items(), key=lambda rival: rival[1])[:_RIVALS_SHOWN]:
         yield f"  rival at {cost / 100:.2f}: {text}"
 

@@ -40,18 +40,21 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> None:
     """Note on the best candidate how near another came that says something else."""
     best, *rivals = candidates
     said, senses = _bigrams(best), _senses(best)
-    rivalry = 0.0
+    rivalry, tied = 0.0, False
     for rival in rivals:
         other = _bigrams(rival)
         difference = 1 - 2 * len(said & other) / max(len(said) + len(other), 1)
         rivalry = max(rivalry, difference * math.exp((best.cost - rival.cost) / 100))
-        if difference and rival.cost - best.cost <= _TOO_CLOSE and not best.evidence.counts["two_senses"]:
-            for place, word in _senses(rival).items():
-                if place in senses and set(word.entry.classes).isdisjoint(senses[place].entry.classes):
-                    if word.entry.classes and senses[place].entry.classes:
-                        best.evidence.doubt("two_senses", "a word has more than one meaning")
-                        break
+        tied = tied or (difference > 0 and rival.cost - best.cost <= _TOO_CLOSE and _differ(senses, rival))
+    if tied:
+        best.evidence.doubt("two_senses", "a word has more than one meaning")
     best.evidence.counts["rivalry"] += rivalry
+
+
+def _differ(senses: Mapping[tuple[Category, int, int], Derivation], rival: Candidate) -> bool:
+    """Whether the rival takes some word in a sense of another class, and not just as a synonym."""
+    pairs = [(word.entry, senses[place].entry) for place, word in _senses(rival).items() if place in senses]
+    return any(a.classes and b.classes and set(a.classes).isdisjoint(b.classes) for a, b in pairs)
 
 
 def _bigrams(candidate: Candidate) -> set[str]:

@@ -29,7 +29,14 @@ class Result:
     @classmethod
     def refusal(cls, source: str, reason: str) -> Self:
         left_out = (source.strip(),) if source.strip() else ()
-        return cls(source=source, text="", status=Status.REFUSED, reliability=0.0, untranslated=left_out, reason=reason)
+        return cls(
+            source=source,
+            text="",
+            status=Status.REFUSED,
+            reliability=0.0,
+            untranslated=left_out,
+            reason=reason,
+        )
 
     def doubted(self, reason: str) -> Self:
         """The same result, but never sure."""

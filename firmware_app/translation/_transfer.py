@@ -16,7 +16,7 @@ _SAME_CLASS = 0.1  # so that the very word of an example is nearer than its neig
 
 class Transfer:
     def __init__(self, thesaurus: Thesaurus, language: str, echo: bool) -> None:
-        """`echo` is for the speaker's own language: it keeps the line that was matched, and says guesses aloud."""
+        """`echo` is for the speaker's language: it keeps the line that matched, and says guesses aloud."""
         self._thesaurus, self._language, self._echo = thesaurus, language, echo
         self._examples: dict[tuple[Line, ...], Examples[Example, int]] = {}
 
@@ -39,7 +39,9 @@ class Transfer:
         for name, spec in entry.slots.items():
             if spec.gap:
                 moved = slots[spec.gap]
-                slots[name] = self.tree(node.slots[name], replace(moved, silent=True) if spec.gap in said else moved)
+                slots[name] = self.tree(
+                    node.slots[name], replace(moved, silent=True) if spec.gap in said else moved
+                )
         return Tree(
             entry.category,
             parts,

@@ -66,20 +66,23 @@ _PARAPHRASES = phrase_table(
         ("an", "a"), ("s", POSSESSIVE),
     ]
 )  # fmt: skip
+_MAY = ("can", "could", "may")
 # Japanese leaves out "I" and "we" alike, so an example with one serves the other at a price.
 _LOOSE_PARAPHRASES = phrase_table(
     [
-        *((f"{modal} we", f"{other} i") for modal in ("can", "could", "may") for other in ("can", "could", "may")),
+        *((f"{modal} we", f"{other} i") for modal in _MAY for other in _MAY),
         ("we would like", "i would like"), ("we want", "i would like"), ("do we", "do i"),
         ("should we", "should i"), ("we need", "i need"), ("these", "this"), ("those", "that"),
     ]
 )  # fmt: skip
-_OPENERS = phrase_table((word, "") for word in ("well", "so", "and", "now", "hey", "say", "you know", "you see"))
+_OPENERS = phrase_table(
+    (word, "") for word in ("well", "so", "and", "now", "hey", "say", "you know", "you see")
+)
 _CORRECTION_CUES = [("no", COMMA), ("i", "mean"), ("sorry", COMMA), ("or", "rather"), ("no", "wait")]
 # With no punctuation, these words often end or begin a sentence.
 _CLOSES_SENTENCE = frozenset("yes okay sorry sir madam thanks hello hi sure certainly please no".split())
 _OPENS_SENTENCE = frozenset(
-    "i we it you can could would may do is where what how when which please there here that this let thank".split()
+    "i we it you can could would may do is where what how when please there here that this let thank".split()
 )
 
 

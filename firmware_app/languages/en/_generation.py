@@ -31,7 +31,15 @@ _AGREEING = {
 _SPEAKER, _ONE, _OTHERS = range(3)
 _PERSONS = {"i": _SPEAKER, **dict.fromkeys(("you", "we", "they", "these", "those"), _OTHERS)}
 _OBJECT_CASE = {"I": "me", "we": "us", "he": "him", "she": "her", "they": "them"}
-_POSSESSIVES = {"me": "my", "us": "our", "you": "your", "him": "his", "her": "her", "them": "their", "it": "its"}
+_POSSESSIVES = {
+    "me": "my",
+    "us": "our",
+    "you": "your",
+    "him": "his",
+    "her": "her",
+    "them": "their",
+    "it": "its",
+}
 _SUBJECT_WORDS = frozenset("I you we it they he she this that there".split())
 _PUNCTUATION = (".", "?", "!", ",")
 _OWNED = frozenset({"body", "family"})
@@ -58,7 +66,7 @@ def sentence(tree: Tree, asked: bool) -> str:
     asked = asked or _asks(tree)
     ending = words.pop() if words[-1] in _PUNCTUATION else "."
     text = _spell(words)
-    ending = "?" if asked or tree.category is Category.QUESTION and ending != "." else ending
+    ending = "?" if asked or (tree.category is Category.QUESTION and ending != ".") else ending
     return text[0].upper() + text[1:] + ("" if text.endswith(".") and ending == "." else ending)
 
 
@@ -76,7 +84,11 @@ def _split(parts: tuple[Part, ...], category: Category) -> tuple[Part, ...]:
     """A wording word by word, without the capital that only opens a sentence."""
     split = [word for part in parts for word in (_WORD.findall(part) if isinstance(part, str) else [part])]
     opens_sentence = category in SENTENCES or category is Category.SAY
-    if opens_sentence and isinstance(split[0], str) and not re.match(r"I\b|[A-Z]{2}|M[rs]|Japan|English", split[0]):
+    if (
+        opens_sentence
+        and isinstance(split[0], str)
+        and not re.match(r"I\b|[A-Z]{2}|M[rs]|Japan|English", split[0])
+    ):
         split[0] = split[0][0].lower() + split[0][1:]
     if not opens_sentence and len(split) > 1 and split[-1] == "." and isinstance(split[-2], str):
         split[-2:] = [split[-2] + "."]
@@ -100,18 +112,24 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
         return _clause(tree, parts, wanted)
     if tree.category is Category.VERB:
         return _verb(tree, parts, wanted)
-    if tree.category is Category.NOUN and tree.head not in tree.slots and (wanted.form == "pl" or tree.plural):
+    if (
+        tree.category is Category.NOUN
+        and tree.head not in tree.slots
+        and (wanted.form == "pl" or tree.plural)
+    ):
         _pluralize(tree, parts)
     elif tree.category is Category.ADJ and wanted.form and tree.head not in tree.slots:
         plain = len(parts) == 1 and isinstance(parts[0], str)
         parts = [inflect(str(parts[0]), wanted.form)] if plain else [inflect("", wanted.form).strip(), *parts]
-    elif tree.category is Category.NP and not wanted.subject and len(parts) == 1 and isinstance(parts[0], str):
+    elif (
+        tree.category is Category.NP and not wanted.subject and len(parts) == 1 and isinstance(parts[0], str)
+    ):
         return [_OBJECT_CASE.get(parts[0], parts[0])]
     return _fill(tree, parts, wanted)
 
 
 def _pluralize(tree: Tree, parts: list[Part]) -> None:
-    if tree.attributes & {"plural", "proper"} or "mass" in tree.attributes and "drink" not in tree.classes:
+    if tree.attributes & {"plural", "proper"} or ("mass" in tree.attributes and "drink" not in tree.classes):
         return
     joints = [n for n, part in enumerate(parts) if n and part in ("of", "for", "with", "to")]
     position = (joints[0] if joints else len(parts)) - 1
@@ -132,7 +150,9 @@ def _is_plural(tree: Tree, form: str = "") -> bool:
             if part.form == "pl" and number:
                 return number.amount != 1
             return _is_plural(tree.slots[part.name], part.form if part.form not in ("", "det") else form)
-    return form in ("pl", "any") and tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
+    return (
+        form in ("pl", "any") and tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
+    )
 
 
 def _person(tree: Tree, form: str) -> int:
@@ -177,7 +197,11 @@ def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
     opens = position < 3 or parts[position - 1] == Blank(SUBJECT)
     if opens and noun_phrase(position - 1) and "to" not in parts[:position]:
         return noun_phrase(position - 1)
-    if parts[position] in ("have", "has") and position or before in ("to", "please") or before in AUXILIARIES:
+    if (
+        (parts[position] in ("have", "has") and position)
+        or before in ("to", "please")
+        or before in AUXILIARIES
+    ):
         return None
     if parts[position] in ("do", "don't") and tree.category is not Category.QUESTION:
         return None
@@ -189,12 +213,16 @@ def _fill(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     subjects = {Blank(SUBJECT).name}
     person, owner = wanted.person, wanted.owner
     if tree.category in SENTENCES:
-        person = next((_PERSONS[p.lower()] for p in parts if isinstance(p, str) and p.lower() in _PERSONS), _ONE)
+        person = next(
+            (_PERSONS[p.lower()] for p in parts if isinstance(p, str) and p.lower() in _PERSONS), _ONE
+        )
         for position, part in enumerate(parts):
             if isinstance(part, Blank) and part.name == SUBJECT:
                 person = _person(tree.slots[SUBJECT], part.form)
                 pronoun = " ".join(_words(tree.slots[SUBJECT], _PLAIN))
-                owner = _POSSESSIVES.get(pronoun, "their" if "person" in tree.slots[SUBJECT].classes else "the")
+                owner = _POSSESSIVES.get(
+                    pronoun, "their" if "person" in tree.slots[SUBJECT].classes else "the"
+                )
                 owner = "my" if pronoun == "it" else owner
             elif part in _AGREEING and (subject := _subject_of(tree, parts, position)):
                 subjects.add(subject.name)
@@ -234,7 +262,9 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
         if before and is_head and (_is_plural(child, form) or "mass" in child.word().attributes):
             plural = {"this": "these", "that": "those"} if _is_plural(child, form) else {}
             before[-1] = {"a": "some", "an": "some", "another": "more", **plural}.get(before[-1], before[-1])
-    words = _words(child, _Wanted(form, is_subject or (is_head and wanted.subject), wanted.person, wanted.owner))
+    words = _words(
+        child, _Wanted(form, is_subject or (is_head and wanted.subject), wanted.person, wanted.owner)
+    )
     if child.category in SENTENCES and words[-1] in _PUNCTUATION:
         words.pop()
     return words
@@ -258,7 +288,9 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
         parts[0] = _AGREEING["is" if wanted.form == "s" else "was"][wanted.person]
     elif isinstance(first, str) and form:
         parts[0] = inflect(first, form)
-    words = _fill(tree, parts, wanted if isinstance(first, Blank) else replace(wanted, form="", subject=False))
+    words = _fill(
+        tree, parts, wanted if isinstance(first, Blank) else replace(wanted, form="", subject=False)
+    )
     middle = int(first == "be")
     words[middle:middle] = _placed(tree, "mid")
     return words + _placed(tree, "end") + _placed(tree, "front")
@@ -291,7 +323,11 @@ def _without_wh(tree: Tree) -> tuple[Tree, Tree | None]:
 
 
 def _verb_slot(tree: Tree, parts: list[Part]) -> int | None:
-    verbs = (n for n, p in enumerate(parts) if isinstance(p, Blank) and tree.slots[p.name].category is Category.VERB)
+    verbs = (
+        n
+        for n, p in enumerate(parts)
+        if isinstance(p, Blank) and tree.slots[p.name].category is Category.VERB
+    )
     return next(verbs, None)
 
 
@@ -312,9 +348,21 @@ def _uninvert(tree: Tree, parts: list[Part]) -> None:
 def _drop_do_before_be(tree: Tree, parts: list[Part]) -> Tree:
     """ "Be" takes no "do": it is negated and inverted itself."""
     at = _verb_slot(tree, parts)
-    support = {"do": "is", "does": "is", "did": "was", "don't": "isn't", "doesn't": "isn't", "didn't": "wasn't"}
+    support = {
+        "do": "is",
+        "does": "is",
+        "did": "was",
+        "don't": "isn't",
+        "doesn't": "isn't",
+        "didn't": "wasn't",
+    }
     used = next((n for n, part in enumerate(parts) if part in support), None)
-    if at is None or used is None or Blank(SUBJECT) not in parts[max(used - 1, 0) : used + 2] or at > used + 2:
+    if (
+        at is None
+        or used is None
+        or Blank(SUBJECT) not in parts[max(used - 1, 0) : used + 2]
+        or at > used + 2
+    ):
         return tree
     name = parts[at].name  # type: ignore[union-attr]
     verb = tree.slots[name]
@@ -359,7 +407,9 @@ def _mid_position(tree: Tree, parts: list[Part]) -> int:
     for position, part in enumerate(parts):
         if isinstance(part, Blank) or part.split("'")[0] in _SUBJECT_WORDS or part == "please":
             following = parts[position + 1] if position + 1 < len(parts) else ""
-            main_verb = following in ("have", "has", "do") and "pp" not in {getattr(p, "form", "") for p in parts}
+            main_verb = following in ("have", "has", "do") and "pp" not in {
+                getattr(p, "form", "") for p in parts
+            }
             auxiliary = (following in AUXILIARIES and not main_verb) or str(following).endswith("n't")
             return position + 1 + auxiliary
     return 0

@@ -12,7 +12,10 @@ from firmware_app.languages.en import _analysis, _generation, _inflection
 from firmware_app.languages.en._numbers import ORDINAL, merge_numbers
 from firmware_app.languages.en._tokens import ASK, POSSESSIVE, STOP, normalize, tokenize
 
-_MARKERS = {form: "+" + form for form in ("past", "pp", "ing", "er", "est")} | {"th": ORDINAL, "date": ORDINAL}
+_MARKERS = {form: "+" + form for form in ("past", "pp", "ing", "er", "est")} | {
+    "th": ORDINAL,
+    "date": ORDINAL,
+}
 _NO_ADJUNCT_AFTER = frozenset(
     "a the my your this some any of to in on at for from with by about what which how many much".split()
 )
@@ -43,7 +46,9 @@ class English:
         items: list[Item] = []
         for part in parts:
             if isinstance(part, str):
-                counted = bool(items) and isinstance(items[-1], Blank) and slots[items[-1].name] is Category.NUMBER
+                counted = (
+                    bool(items) and isinstance(items[-1], Blank) and slots[items[-1].name] is Category.NUMBER
+                )
                 items += _read_text(part, counted)
                 continue
             if part.form in _MARKERS:

@@ -80,7 +80,12 @@ def _number_at(symbols: Sequence[str], start: int) -> tuple[Decimal | None, int,
         elif group and _SCALES.get(symbol, scale_room) < scale_room:
             scale_room = _SCALES[symbol]
             total, group, room = total + group * scale_room, Decimal(0), 100
-        elif symbol == "and" and not opening and room == 100 and (following in _WORDS or following in _ORDINALS):
+        elif (
+            symbol == "and"
+            and not opening
+            and room == 100
+            and (following in _WORDS or following in _ORDINALS)
+        ):
             continue
         elif symbol == "point" and not opening and _WORDS.get(following, 10) < 10:
             digits = _leading_digits(symbols[position + 1 :])
@@ -167,7 +172,9 @@ def _code(tokens: Sequence[Token], start: int) -> tuple[int, str]:
             characters += token.symbol * times
         elif token.symbol in _OH and characters[-1:].isdigit():
             characters += "0" * times
-        elif re.fullmatch(r"[A-HJ-Z]|[A-Z]{2,3}", token.surface) and (position == start or len(token.surface) == 1):
+        elif re.fullmatch(r"[A-HJ-Z]|[A-Z]{2,3}", token.surface) and (
+            position == start or len(token.surface) == 1
+        ):
             if token.symbol in ("am", "pm") or (token.symbol == "a" and position == 0 and not touching):
                 break
             characters += token.surface

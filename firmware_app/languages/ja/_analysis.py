@@ -49,8 +49,10 @@ HABITS: dict[str, Habit] = {
     BUT: Habit(skip=220, marks=_LIGHT),
     "+please": Habit(group=_REQUEST, alter=25),
     "+couldyou": Habit(group=_REQUEST, alter=25),
-    **dict.fromkeys("あ ああ あっ あー えー えーと ええと えっと あのう あのー うーん まあ".split(), filler(45)),
-    **dict.fromkeys("+neg しか 無し 抜き 以外 駄目".split(), NEGATION),
+    **dict.fromkeys(
+        "あ ああ あっ あー えー えーと えっと まあ".split(), filler(45)
+    ),
+    **dict.fromkeys("+neg しか なし 抜き 以外 駄目".split(), NEGATION),
     **dict.fromkeys("+tara +nara ば 場合 だけ 限る".split(), CONDITION),
 }
 _COUNTERS = frozenset("つ 個 枚 本 杯 台 冊 人 部屋 室 着 足 匹 軒 通 錠 席 点 件 羽 頭 曲 便 部 組".split())
@@ -60,15 +62,15 @@ _PARAPHRASES = phrase_table(
             "何処 | どちら",
             "此れ | 此方",
             "ここ | 此方",
-            "どれ 程 | どれ くらい | どの くらい",
+            "どれ ほど | どれ くらい | どの くらい",
             "+tara 良い | ば 良い",
             "如何 | どう",
-            "達 | ら",
+            "達 | 等",
             "少し | 一寸 | 少々",
             "ので | から",
         ),
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
-        ("御 願う 為る +pot +neg +q", "御 願う 為る"), ("貰う +pot +q", "頂く +pot +q"),
+        ("御 願う 為る +pot +neg +q", "御 願う 為る"),
         ("有る +neg +q", "有る +q"), ("+pot +neg +q", "+pot +q"), ("置く +te 居る +q", "有る +q"),
         ("置く +te 有る +q", "有る +q"), ("に 成る +q", "だ +q"), ("人 様", "人"), ("いらっしゃる", "居る"),
         ("十分", "10 分"), ("一日", "1 日"), ("一杯", "1 杯"), ("一度", "1 回"), ("一番", "1 番"),
@@ -79,8 +81,9 @@ _PARAPHRASES = phrase_table(
 )  # fmt: skip
 _LOOSE_PARAPHRASES = phrase_table(
     [
-        ("+te 見る", ""), ("えー と", ""), ("あの ,", ""), ("彼の ,", ""), ("その ,", ""), ("一寸 ,", ""),
-        ("の 方", ""), ("に 成る", "だ"), ("いらっしゃる", "来る"), ("参る", "来る"), ("+te 貰う +pot", "+pot"),
+        ("+te 見る", ""), ("えー と", ""), ("あの ,", ""), ("其の ,", ""), ("一寸 ,", ""),
+        ("の 方", ""), ("に 成る", "だ"), ("いらっしゃる", "来る"),
+        ("参る", "来る"), ("+te 貰う +pot", "+pot"),
         ("+neg ば", "+must"), ("+neg と", "+must"),
     ]
 )  # fmt: skip
@@ -141,7 +144,11 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:
         builder.reading(position, end, [symbol[:-2] + _E_ROW[symbol[-2]], "+pot"], 50)
-    if token.kind == "action" and builder.symbols[end : end + 2] in (["を", "為る"], ["が", "為る"], ["は", "為る"]):
+    if token.kind == "action" and builder.symbols[end : end + 2] in (
+        ["を", "為る"],
+        ["が", "為る"],
+        ["は", "為る"],
+    ):
         builder.reading(end, end + 2, ["為る"], 30)
     if token.kind == "verb" and position and builder.symbols[position - 1] == HONORIFIC_PREFIX:
         builder.reading(position, end, [token.surface], 40)  # a stem used as a noun

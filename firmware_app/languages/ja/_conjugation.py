@@ -12,31 +12,42 @@ from firmware_app.languages.ja._sudachi import morphemes
 
 # By last kana: the a, i, e and o stems, and the te form.
 _GODAN = {
-    "う": ("わ", "い", "え", "お", "って"), "く": ("か", "き", "け", "こ", "いて"), "ぐ": ("が", "ぎ", "げ", "ご", "いで"),
-    "す": ("さ", "し", "せ", "そ", "して"), "つ": ("た", "ち", "て", "と", "って"), "ぬ": ("な", "に", "ね", "の", "んで"),
-    "ぶ": ("ば", "び", "べ", "ぼ", "んで"), "む": ("ま", "み", "め", "も", "んで"), "る": ("ら", "り", "れ", "ろ", "って"),
+    "う": ("わ", "い", "え", "お", "って"),
+    "く": ("か", "き", "け", "こ", "いて"), "ぐ": ("が", "ぎ", "げ", "ご", "いで"),
+    "す": ("さ", "し", "せ", "そ", "して"),
+    "つ": ("た", "ち", "て", "と", "って"), "ぬ": ("な", "に", "ね", "の", "んで"),
+    "ぶ": ("ば", "び", "べ", "ぼ", "んで"),
+    "む": ("ま", "み", "め", "も", "んで"), "る": ("ら", "り", "れ", "ろ", "って"),
 }  # fmt: skip
 # The ending as written, and the form that it asks for. What is not listed follows the stem.
-_ENDINGS = re.compile(r"(?P<stem>たい|たく|たかっ|ながら|なさい)|(?P<te>て)|(?P<ta>た)|(?P<neg>な|ず)|"
-                      r"(?P<pot>られ)|(?P<cause>させ)|(?P<ba>れば)|(?P<vol>よう)|(?P<plain>る|$)")  # fmt: skip
+_ENDINGS = re.compile(
+    r"(?P<stem>たい|たく|たかっ|ながら|なさい)|(?P<te>て)|(?P<ta>た)|(?P<neg>な|ず)|"
+    r"(?P<pot>られ)|(?P<cause>させ)|(?P<ba>れば)|(?P<vol>よう)|(?P<plain>る|$)"
+)
 _KEEPS_ENDING = frozenset({"stem", "neg"})
 _ADJECTIVE = {
     "ませんでした": "くありませんでした", "ません": "くありません", "ました": "かったです", "ます": "いです",
-    "て": "くて", "たら": "かったら", "たい": None, "た": "かった", "な": "くな", "れば": "ければ", "る": "い",
+    "て": "くて", "たら": "かったら", "たい": None, "た": "かった",
+    "な": "くな", "れば": "ければ", "る": "い",
     "すぎ": "すぎ", "そう": "そう", "に": "く",
 }  # fmt: skip
 _NOMINAL = {
     "ませんでした": "ではありませんでした", "ません": "ではありません", "ました": "でした", "ます": "です",
-    "て": "で", "たら": "だったら", "たい": None, "た": "だった", "な": "ではな", "れば": "なら", "ると": "だと",
-    "るの": "なの", "るん": "なん", "るか": "か", "るでしょ": "でしょ", "る": "だ", "すぎ": "すぎ", "そう": "そう", "に": "に",
+    "て": "で", "たら": "だったら", "たい": None, "た": "だった",
+    "な": "ではな", "れば": "なら", "ると": "だと",
+    "るの": "なの", "るん": "なん", "るか": "か", "るでしょ": "でしょ",
+    "る": "だ", "すぎ": "すぎ", "そう": "そう", "に": "に",
 }  # fmt: skip
 # An adjective's slot is written as if it held 静か.
 _AS_VERB_ENDING = {
     "ではありませんでした": "ませんでした", "ではありません": "ません", "ではな": "な", "でした": "ました",
-    "でしょ": "るでしょ", "です": "ます", "だったら": "たら", "だった": "た", "だ": "る", "で": "て", "なら": "れば",
+    "でしょ": "るでしょ", "です": "ます", "だったら": "たら",
+    "だった": "た", "だ": "る", "で": "て", "なら": "れば",
     "なの": "るの", "なん": "るん",
 }  # fmt: skip
-_POLITE_ENDING = re.compile(r"(ではありませんでした|ではありません|ませんでした|ません|ました|ます|でした|でしょう|です)$")
+_POLITE_ENDING = re.compile(
+    r"(ではありませんでした|ではありません|ませんでした|ません|ました|ます|でした|でしょう|です)$"
+)
 _PLAIN_OF = {"ませんでした": "なかった", "ません": "ない", "ました": "た", "ます": "る"}
 
 
@@ -86,9 +97,8 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
     rest = ending if found is None or form in _KEEPS_ENDING else ending[found.end() :]
     if predicate.endswith("知っている") and ending.startswith(("ません", "な")):
         predicate, kind = predicate[:-4] + "る", "godan"
-    elif predicate.endswith(("ている", "でいる")) and (form in ("pot", "vol") or ending.startswith("てい")):
-        if ending.startswith("てい"):  # already a state
-            return predicate[:-1] + ending[2:]
+    elif predicate.endswith(("ている", "でいる")) and ending.startswith("てい"):  # already a state
+        return attach(predicate, ending[2:])
     if passive:
         form, rest = "pass", ending
     if form == "pot" and predicate.endswith(("わかる", "分かる", "できる", "見える", "聞こえる", "ある")):
@@ -109,7 +119,15 @@ def _verb_form(verb: str, kind: str, form: str) -> str:
         stem = verb[:-1]
         if kind == "kuru" and stem.endswith("く") and form != "ba":
             stem = stem[:-1] + ("き" if form in ("stem", "te", "ta") else "こ")
-        endings = {"te": "て", "ta": "た", "pot": "られ", "pass": "られ", "cause": "させ", "ba": "れば", "vol": "よう"}
+        endings = {
+            "te": "て",
+            "ta": "た",
+            "pot": "られ",
+            "pass": "られ",
+            "cause": "させ",
+            "ba": "れば",
+            "vol": "よう",
+        }
         return stem + endings.get(form, "")
     stem, (a, i, e, o, te) = verb[:-1], _GODAN[verb[-1]]
     if verb.endswith(("行く", "ていく", "でいく")):
@@ -137,7 +155,9 @@ def attach_to_adjective(adjective: str, ending: str) -> str:
 
 def plain(sentence: str) -> str:
     """A polite sentence in the plain form that it takes inside another."""
-    sentence = re.sub(r"(の|ん)です(が|けど)?$|(?<=[すたん])(ね|よ|が)$", lambda m: "だ" * bool(m[1]), sentence)
+    sentence = re.sub(
+        r"(の|ん)です(が|けど)?$|(?<=[すたん])(ね|よ|が)$", lambda m: "だ" * bool(m[1]), sentence
+    )
     sentence = re.sub(r"なだ$", "だ", re.sub(r"(?<=[いたるうくすつむぶぐ])だ$", "", sentence))
     found = _POLITE_ENDING.search(sentence)
     if not found:
@@ -149,14 +169,20 @@ def plain(sentence: str) -> str:
             raise UnsayableError
         dictionary = "ある" if verb.dictionary == "ござる" else verb.dictionary
         return attach(sentence[: verb.span[0]] + dictionary, _PLAIN_OF[ending])
-    inflects = morphemes(stem)[-1].pos[0] in ("形容詞", "助動詞", "動詞") or stem.endswith(("やすい", "にくい"))
+    inflects = morphemes(stem)[-1].pos[0] in ("形容詞", "助動詞", "動詞") or stem.endswith(
+        ("やすい", "にくい")
+    )
     copulas = {"でした": "だった", "ではありません": "ではない", "ではありませんでした": "ではなかった"}
     return stem + copulas.get(ending, "" if inflects else "だ")
 
 
 def as_modifier(predicate: str) -> str:
     """A plain predicate as it stands before a noun."""
-    return predicate[:-1] + "な" if predicate.endswith("だ") and _conjugation_of(predicate) == "nominal" else predicate
+    return (
+        predicate[:-1] + "な"
+        if predicate.endswith("だ") and _conjugation_of(predicate) == "nominal"
+        else predicate
+    )
 
 
 def continued(predicate: str, ending: str) -> str:

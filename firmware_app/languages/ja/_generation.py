@@ -1,5 +1,6 @@
 """Japanese from a tree: conjugation, counters, particles and the places of adjuncts."""
 
+import itertools
 import re
 
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
@@ -7,7 +8,9 @@ from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
 from firmware_app.languages.ja import _conjugation
 
-COUNTERS = frozenset("つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊".split())
+COUNTERS = frozenset(
+    "つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊".split()
+)
 
 _ENDS = "。？?！!"
 _CASE_PARTICLE = re.compile("[はをが]")
@@ -77,8 +80,10 @@ def _particle_ends(tree: Tree, parts: list[Part]) -> list[tuple[int, int]]:
     """The part and offset just after each noun phrase's particle."""
     return [
         (position, particle.end())
-        for position, (before, part) in enumerate(zip(parts, parts[1:], strict=False), 1)
-        if isinstance(before, Blank) and tree.slots[before.name].category is Category.NP and isinstance(part, str)
+        for position, (before, part) in enumerate(itertools.pairwise(parts), 1)
+        if isinstance(before, Blank)
+        and tree.slots[before.name].category is Category.NP
+        and isinstance(part, str)
         if not part.startswith(("です", "でし", "では", "でご")) and (particle := _ANY_PARTICLE.match(part))
     ]
 
@@ -151,7 +156,9 @@ def _floated(tree: Tree) -> tuple[str, str] | None:
 
 
 def _counted(number: str, noun: Tree) -> str:
-    named = noun.attributes & COUNTERS or {_COUNTER_OF_CLASS[c] for c in noun.classes & _COUNTER_OF_CLASS.keys()}
+    named = noun.attributes & COUNTERS or {
+        _COUNTER_OF_CLASS[c] for c in noun.classes & _COUNTER_OF_CLASS.keys()
+    }
     counter = min(named, default="つ")
     if counter == "つ" and number == "何":
         return "いくつ"

@@ -11,7 +11,7 @@ from firmware_app.languages._tree import Blank, Part, Tree
 from firmware_app.languages.ja import _analysis, _generation
 from firmware_app.languages.ja._tokens import ALSO, ASK, COPULA, STOP, canonical, normalize, tokenize
 
-# A wording is analysed with a real word in each slot. A later one is tried if the first fuses with its neighbour.
+# A wording is analysed with a real word in each slot; the next is tried if one fuses with its neighbour.
 _STAND_INS = {
     Category.VERB: ("食べ", "調べ"),
     Category.ADJ: ("静か", "丁寧"),
@@ -25,7 +25,12 @@ _STAND_INS = {
 }
 _NOUNS = ("ホテル", "冷蔵庫", "鉛筆")
 # The text that a form adds to its stand-in, and the symbol that this text must give.
-_FORMS = {"tara": ("たら", "+tara"), "te": ("て", "+te"), "count": ("枚", _analysis.COUNTER), "passive": ("られ", "+pass")}
+_FORMS = {
+    "tara": ("たら", "+tara"),
+    "te": ("て", "+te"),
+    "count": ("枚", _analysis.COUNTER),
+    "passive": ("られ", "+pass"),
+}
 _PARTICLES = frozenset({"は", "が", "を", "に", "で", "と", "から", "まで", ALSO})
 _SCRIPT = re.compile("[ぁ-ヿ㐀-鿿]")
 
@@ -107,7 +112,9 @@ def _stand_in(blank: Blank, category: Category, following: Part | None, attempt:
     return word + "な" if category is Category.ADJ and isinstance(following, Blank) else word
 
 
-def _read(parts: Sequence[Part], category: Category, slots: Mapping[str, Category], attempt: int) -> list[Item] | None:
+def _read(
+    parts: Sequence[Part], category: Category, slots: Mapping[str, Category], attempt: int
+) -> list[Item] | None:
     text = ""
     places: list[tuple[int, int, Blank]] = []
     for position, part in enumerate(parts):
@@ -161,9 +168,9 @@ def _finished(items: list[Item], category: Category, slots: Mapping[str, Categor
             items[-1] = Word(COPULA, delete_cost=0)
     for position, item in enumerate(items[:-1]):
         after = items[position + 1]
-        if isinstance(item, Blank) and isinstance(after, Word) and after.symbol == COPULA:
-            if slots[item.name] is Category.ADJ:  # 高い has no copula
-                items[position + 1] = Word(COPULA, delete_cost=0)
+        describes = isinstance(item, Blank) and slots[item.name] is Category.ADJ
+        if describes and isinstance(after, Word) and after.symbol == COPULA:  # 高い has no copula
+            items[position + 1] = Word(COPULA, delete_cost=0)
     return items
 
 

@@ -20,7 +20,9 @@ ALSO = "+also"
 HONORIFIC_PREFIX = "御"
 NOMINAL = frozenset({"noun", "action", "name", "place", "number", "suffix", "pronoun"})
 PREDICATE = frozenset({"verb", "adj", "aux"})
-QUESTION_WORDS = frozenset("何 何処 いつ 何時 幾ら 幾つ 誰 どなた どれ どの どちら どっち どう どんな 如何 何故".split())
+QUESTION_WORDS = frozenset(
+    "何 何処 いつ 何時 幾ら 幾 誰 どなた どれ どの どちら どっち どう どんな 如何 何故".split()
+)
 
 _POLITE = "polite"  # left on a token until the sentence's end has been found
 _EXPLAINING = "explaining"
@@ -31,7 +33,8 @@ _KINDS = {
 }  # fmt: skip
 _AUXILIARIES = {
     "ない": ["+neg"], "ず": ["+neg"], "たい": ["+tai"], "れる": ["+pass"], "せる": ["+cause"],
-    "させる": ["+cause"], "てる": ["+te", "居る"], "でる": ["+te", "居る"], "ちゃう": [], "じゃう": [], "とく": [],
+    "させる": ["+cause"], "てる": ["+te", "居る"],
+    "でる": ["+te", "居る"], "ちゃう": [], "じゃう": [], "とく": [],
     "ます": [],
 }  # fmt: skip
 _SAME_WORD = {
@@ -42,18 +45,21 @@ _SAME_WORD = {
 _COURTEOUS_VERBS = {
     "致す": (["為る"], Mark.HUMBLE), "為さる": (["為る"], Mark.HONORIFIC), "おる": (["居る"], Mark.HUMBLE),
     "御座る": (["有る"], ""), "申す": (["言う"], Mark.HUMBLE), "おっしゃる": (["言う"], Mark.HONORIFIC),
-    "仰る": (["言う"], Mark.HONORIFIC), "出来る": (["為る", "+pot"], ""), "召し上がる": (["食べる"], Mark.HONORIFIC),
+    "仰る": (["言う"], Mark.HONORIFIC),
+    "出来る": (["為る", "+pot"], ""), "召し上がる": (["食べる"], Mark.HONORIFIC),
 }  # fmt: skip
 _KANJI_DIGITS = {kanji: str(n) for n, kanji in enumerate("〇一二三四五六七八九十")}
+_HESITATIONS = ("うーん", "あのー", "あのう", "んー", "そのー")  # normalized, they would be words
 _ASKING_PARTICLES = frozenset({"か", "かしら", "っけ"})
 
 _FIRST_PASS = phrase_table(
     [
-        ("+te 仕舞う", ""), ("+te 置く", ""), ("+te 頂く", "+te 貰う"), ("頂く +pot", "貰う +pot"),
+        ("+te 仕舞う", ""), ("+te 置く", ""), ("+te おく", ""), ("+te 頂く", "+te 貰う"), ("頂く +pot", "貰う +pot"),
         ("頂く +tai", "貰う +tai"), ("頂く +te", "貰う +te"), ("+te いらっしゃる", "+te 居る"),
         ("で は 有る +neg", "だ +neg"), ("で は +neg", "だ +neg"), ("で +neg", "だ +neg"),
-        ("+guess +q", "+q"), ("+q +q", "+q"), ("か も 知れる +neg", "+maybe"), ("+q も 知れる +neg", "+maybe"),
-        ("事 が 為る +pot", "+pot"), ("事 は 為る +pot", "+pot"), ("けど も", BUT),
+        ("+guess +q", "+q"), ("+q +q", "+q"),
+        ("か も 知れる +neg", "+maybe"), ("+q も 知れる +neg", "+maybe"),
+        ("こと が 為る +pot", "+pot"), ("こと は 為る +pot", "+pot"),
         *((f"+neg {condition} {cannot}", "+must")
           for condition in ("ば", "+te は", "+te", "と")
           for cannot in ("成る +neg", "行く +pot +neg", "いける +neg", "駄目 だ", "駄目")),
@@ -142,16 +148,25 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
         _append_auxiliary(tokens, morpheme)
     elif kind == "particle":
         for symbol in _particle(morpheme, before, following):
-            add(symbol, "aux" if symbol[0] == "+" else "nominalizer" if morpheme.pos[1] == "準体助詞" else kind)
+            add(
+                symbol,
+                "aux" if symbol[0] == "+" else "nominalizer" if morpheme.pos[1] == "準体助詞" else kind,
+            )
         if morpheme.pos[1] == "終助詞" and tokens:
             tokens[-1].marks |= {_POLITE}
+    elif morpheme.surface in _HESITATIONS:
+        add("えー", "")
+    elif morpheme.normal == "有る" and before.kind == "adj" and before.surface.endswith("く"):
+        before.span = (before.span[0], morpheme.span[1])  # 高くありません is 高くない
     elif kind == "verb":
         symbols, mark = _verb(morpheme)
         add(symbols[0], kind, mark, _POLITE if morpheme.surface in ("ください", "下さい") else "")
         for symbol in symbols[1:]:
             add(symbol, "aux")
     elif morpheme.normal == "無い":
-        negates = before.kind == "adj" or before.symbol == "で" or [t.symbol for t in tokens[-2:]] == ["で", "は"]
+        negates = (
+            before.kind == "adj" or before.symbol == "で" or [t.symbol for t in tokens[-2:]] == ["で", "は"]
+        )
         if not negates and before.symbol != "+tai":
             add("有る", "verb")
         add("+neg", "aux")
@@ -195,16 +210,17 @@ def _append_auxiliary(tokens: list[Token], morpheme: Morpheme) -> None:
     else:
         symbols = list(_AUXILIARIES.get(normal, [normal]))
         symbols += {"意志推量形": ["+vol"], "仮定形-融合": ["ば"]}.get(form, [])
-        if normal == "ます" and [token.symbol for token in tokens[-2:]] == ["で", "有る"]:
-            if tokens[-1].surface.startswith(("ござ", "御座")):
-                tokens[-2:] = [replace(tokens[-2], symbol=COPULA, kind="aux")]
+        if [token.surface for token in tokens[-2:]] == ["で", "ござい"]:
+            tokens[-2:] = [replace(tokens[-2], symbol=COPULA, kind="aux")]
     for symbol in symbols:
         kind = "particle" if symbol in ("で", "に", "は", "ので") else "aux"
         marks = frozenset({MAYBE_PASSIVE} if normal == "られる" else ())
         tokens.append(Token(symbol, morpheme.span, kind, morpheme.surface, marks))
     if tokens:
         tokens[-1].span = (tokens[-1].span[0], morpheme.span[1]) if not symbols else tokens[-1].span
-        polite = normal in ("ます", "です") or (len(tokens) > 1 and _POLITE in tokens[-2].marks and bool(symbols))
+        polite = normal in ("ます", "です") or (
+            len(tokens) > 1 and _POLITE in tokens[-2].marks and bool(symbols)
+        )
         tokens[-1].marks |= {_POLITE} if polite else set()
 
 
@@ -235,17 +251,21 @@ def _particle(morpheme: Morpheme, before: Token, following: Morpheme | None) -> 
     normal, role = morpheme.normal, morpheme.pos[1]
     last = following is None or following.surface in "。?!"
     if normal in _ASKING_PARTICLES and (role == "終助詞" or before.kind in PREDICATE or last):
-        return ["+q"] if before.kind != "pronoun" or role == "終助詞" and not last else [normal]
+        return ["+q"] if before.kind != "pronoun" or (role == "終助詞" and not last) else [normal]
     if role == "終助詞":
         forbids = normal == "な" and before.kind == "verb" and before.surface[-1] in "うくぐすつぬぶむる"
         return ["+neg", "+imp"] if forbids and _POLITE not in before.marks else []
-    if role == "準体助詞" and before.kind in PREDICATE and (last or following and following.normal == "か"):
+    if role == "準体助詞" and before.kind in PREDICATE and (last or (following and following.normal == "か")):
         return []
     if role == "接続助詞" and normal in ("て", "で"):
         return ["+te", "は"] if morpheme.surface in ("ちゃ", "じゃ") else ["+te"]
     if role == "接続助詞" and normal == "が":
         return [BUT]
-    quotes = following is not None and following.pos[0] == "動詞" and following.normal in ("言う", "書く", "思う")
+    quotes = (
+        following is not None and following.pos[0] == "動詞" and following.normal in ("言う", "書く", "思う")
+    )
+    if normal == "も" and before.symbol == BUT:
+        return []
     if normal == "って":
         return ["と" if quotes or before.kind in PREDICATE else "は"]
     return [normal]
@@ -270,7 +290,9 @@ def _without_honorifics(tokens: list[Token]) -> list[Token]:
         elif ahead[0] == "為る" or ahead == ["に", "成る"]:
             length = 1 if ahead[0] == "為る" else 2
             helper = tokens[position + length]
-            courtesy = helper.marks | {Mark.HUMBLE if length == 1 and not helper.marks & {Mark.HONORIFIC} else Mark.HONORIFIC}
+            courtesy = helper.marks | {
+                Mark.HUMBLE if length == 1 and not helper.marks & {Mark.HONORIFIC} else Mark.HONORIFIC
+            }
             result += [*verb[:-1], replace(verb[-1], marks=courtesy)]
             position += 1 + length
         elif ahead[0] == COPULA and stem.kind == "verb":
@@ -307,6 +329,8 @@ def _with_also(tokens: list[Token]) -> list[Token]:
             result += [replace(token, symbol="は"), replace(token, symbol=ALSO)]
         elif token.symbol == "も" and before.symbol in ("に", "から") and not asks:
             result.append(replace(token, symbol=ALSO))
-        elif not (token.symbol == "は" and before is not token and before.symbol in ("に", "で", "から", "まで")):
+        elif not (
+            token.symbol == "は" and before is not token and before.symbol in ("に", "で", "から", "まで")
+        ):
             result.append(token)
     return result
