@@ -38,9 +38,17 @@ def test_a_one_word_answer_passes_the_gate(japanese: Listener, spoken: Spoken) -
     assert japanese.listen(spoken("ja", "はい"), Stopwatch()).text.rstrip("。") == "はい"
 
 
-def test_a_recording_that_stops_mid_word_is_doubted(japanese: Listener, spoken: Spoken) -> None:
+def test_speech_in_the_other_language_is_not_transcribed(japanese: Listener, spoken: Spoken) -> None:
+    heard = japanese.listen(spoken("en", "I lost my passport at the station."), Stopwatch())
+    assert not heard.text and "another language" in heard.doubt
+
+
+@pytest.mark.parametrize("share", [0.54, 0.7, 0.74])  # the last two are heard as 食べられます, "I can eat"
+def test_a_recording_that_stops_mid_word_is_doubted(japanese: Listener, spoken: Spoken, share: float) -> None:
     audio = spoken("ja", NO_EGGS)
-    heard = japanese.listen(Audio(audio.samples[: int(len(audio.samples) * 0.6)], audio.rate_hz), Stopwatch())
+    heard = japanese.listen(
+        Audio(audio.samples[: int(len(audio.samples) * share)], audio.rate_hz), Stopwatch()
+    )
     assert heard.text and heard.doubt
 
 

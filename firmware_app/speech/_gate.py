@@ -13,8 +13,7 @@ _MARGIN_S = 0.4  # the detector misses soft beginnings, and whispered endings su
 _SHORTEST_SPEECH_S = 0.1
 _PEAK = 0.7
 _MOST_GAIN = 100.0
-_ENDING_S = 0.03
-_LOUD_ENDING = 0.5  # of the speech's mean level
+_ENDING_S = 0.08  # longer than the hush before a t or a k
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -23,7 +22,7 @@ class Speech:
 
     samples: Samples
     voiced_s: float  # without the pauses
-    ends_abruptly: bool  # the recording stopped in the middle of a sound
+    ending_level: float  # of the speech as the recording stops, against its mean; 0 if it was over
 
 
 class SpeechGate:
@@ -49,11 +48,10 @@ class SpeechGate:
             return None
         voiced = np.concatenate([samples[start:end] for start, end in spans])
         margin = round(_MARGIN_S * LISTENING_RATE_HZ)
-        ending = samples[-round(_ENDING_S * LISTENING_RATE_HZ) :]
         return Speech(
             samples[max(0, spans[0][0] - margin) : spans[-1][1] + margin],
             voiced_s=len(voiced) / LISTENING_RATE_HZ,
-            ends_abruptly=spans[-1][1] >= len(samples) and bool(ending.std() > _LOUD_ENDING * voiced.std()),
+            ending_level=_ending_level(samples, voiced) if spans[-1][1] >= len(samples) else 0.0,
         )
 
     def _spans(self, samples: Samples) -> list[tuple[int, int]]:
@@ -69,3 +67,10 @@ class SpeechGate:
                 spans.append((segment.start, segment.start + len(segment.samples)))
             self._detector.pop()
         return spans
+
+
+def _ending_level(samples: Samples, voiced: Samples) -> float:
+    ending = samples[-round(_ENDING_S * LISTENING_RATE_HZ) :].std()
+    levels = samples[: len(samples) // _WINDOW * _WINDOW].reshape(-1, _WINDOW).std(axis=1)
+    background = np.percentile(levels, 5)
+    return float(ending / voiced.std()) if ending > 2 * background else 0.0

@@ -9,6 +9,10 @@ from firmware_app.speech._gate import SpeechGate
 from firmware_app.speech._recognizer import Transcript
 from firmware_app.speech._recognizer_models import load_recognizer
 
+# Japanese and Korean negate in their last syllables, so there even the faint s of ません counts.
+_LOUDEST_ENDING = {"ja": 0.04, "ko": 0.04}
+_LOUDEST_ENDING_ELSEWHERE = 0.6
+
 
 class Stopwatch:
     """Milliseconds by stage."""
@@ -26,6 +30,7 @@ class Stopwatch:
 
 class Listener:
     def __init__(self, language: str, settings: Settings) -> None:
+        self._loudest_ending = _LOUDEST_ENDING.get(language, _LOUDEST_ENDING_ELSEWHERE)
         self._gate = SpeechGate()
         self._recognizer = load_recognizer(language, settings)
 
@@ -37,6 +42,6 @@ class Listener:
         transcript = self._recognizer.transcribe(speech)
         stopwatch.lap("recognize")
         # Whisper completes a broken-off verb by itself, and may choose the wrong ending.
-        if (speech.ends_abruptly or audio.truncated) and not transcript.doubt:
+        if (speech.ending_level > self._loudest_ending or audio.truncated) and not transcript.doubt:
             return replace(transcript, doubt="the recording stops before the speech has ended")
         return transcript

@@ -16,6 +16,7 @@ MAX_CHARACTERS = 500
 _WITH_READING_RULES = ("en", "ja")
 _PAUSE_S = 0.2
 _PEAK = 0.9
+_RUNAWAY_LEVEL = 10 * 32768  # OpenJTalk's filter diverges on a very long held sound
 
 
 class Voice(Protocol):
@@ -65,6 +66,8 @@ class OpenJTalkVoice:
         if not labels:  # the engine crashes on none
             raise _nothing_to_say()
         samples, rate_hz = self._engine.synthesize(labels, speed=self._speed)
+        if not np.abs(samples).max() < _RUNAWAY_LEVEL:
+            raise AudioError("the Japanese voice broke down on this text; split it with punctuation")
         return _joined([samples.astype(np.float32)], rate_hz)
 
 
