@@ -103,8 +103,6 @@ class LatticeBuilder:
             habit = habits.get(token.symbol, CONTENT)
             edge = self._word(position, position + 1, token.symbol, token.span, token.marks)
             edge.skip_cost = habit.skip
-            if token.symbol == COMMA:
-                self._breaks[position + 1] = BREAK_AT_COMMA
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         return self.tokens[start].span[0], self.tokens[end - 1].span[1]
@@ -161,11 +159,12 @@ class LatticeBuilder:
         nodes = [Node(self._breaks[node] if node < len(self._breaks) else NEVER) for node in order]
         for edge in self._edges:
             edge.start, edge.end = renumbered[edge.start], renumbered[edge.end]
-        if question is not None:
-            for position in range(self._before_fillers(len(self.tokens)), len(self.tokens) + 1):
-                node = nodes[renumbered[position]]
-                node.features_on = Feature.QUESTION if question else 0
-                node.features_off = 0 if question else Feature.QUESTION
+        tone = 0 if question is None else int(Feature.QUESTION | Feature.RISING)
+        for node in nodes:
+            node.features_off = int(Feature.RISING)
+        for position in range(self._before_fillers(len(self.tokens)), len(self.tokens) + 1):
+            node = nodes[renumbered[position]]
+            node.features_on, node.features_off = (tone, 0) if question else (0, tone)
         return Lattice(language, text, nodes, self._edges)
 
     def _word(self, start: int, end: int, symbol: str, span: tuple[int, int], marks: frozenset[str]) -> Edge:

@@ -43,6 +43,7 @@ class Feature(IntFlag):
 
     QUESTION = 1
     HOST = 2  # the speaker is the one who serves the traveller
+    RISING = 4  # the utterance ends here, as a question: what tells "Sorry?" from "Sorry"
 
 
 class Mark:

@@ -125,13 +125,7 @@ def patterns_of(entry: Entry, number: int, prior: int) -> list[Pattern]:
         for place, line in enumerate(lines):
             try:
                 for pattern in _line_patterns(entry, load(code), line, place, prior + entry.cost):
-                    key = (
-                        code,
-                        pattern.category,
-                        pattern.elements,
-                        pattern.sense,
-                        Tag.unpack(pattern.tag)[:2],
-                    )
+                    key = (pattern._replace(prior=0, tag=0), Tag.unpack(pattern.tag)[:2])
                     found.setdefault(key, pattern._replace(entry=number))
             except WordingError as error:
                 raise _LineError(str(error), line.number) from None
@@ -154,8 +148,17 @@ def _line_patterns(entry: Entry, language: Language, line: Line, place: int, pri
             _check_slots(entry, language, parts, spoken=False)
             for items in _readings(entry, language, parts, slots):
                 tag = Tag(guess=guess, line=place)
-                yield from _patterns(entry, language, items, entry.category, slots, cost, tag)
+                for pattern in _patterns(entry, language, items, entry.category, slots, cost, tag):
+                    # A word or two, such as "Sorry?", is a question only by its tone.
+                    brief = entry.category is Category.QUESTION and len(items) <= 2
+                    yield _with_tone(pattern, wording) if brief or entry.category is Category.SAY else pattern
                 yield from _gapped_patterns(entry, language, items, slots, cost, tag)
+
+
+def _with_tone(pattern: Pattern, wording: str) -> Pattern:
+    if wording.endswith(("?", "？", "か。")):
+        return pattern._replace(features_on=pattern.features_on | Feature.RISING)
+    return pattern._replace(features_off=pattern.features_off | Feature.RISING)
 
 
 def _readings(

@@ -25,7 +25,7 @@ SEARCH = Search(
         Category.ADJ: 330,
     },
     adjunct_costs={Category.ADV: 60, Category.WH: 60},
-    feature_costs=(330, 120),
+    feature_costs=(330, 120, 130),
     k=14,
     k_per_state=4,
     beam=450,

@@ -77,11 +77,8 @@ class _ReadBack:
     def __init__(self, compiled: Compiled, index: Index) -> None:
         self._entries, self._thesaurus, self._index = compiled.entries, compiled.thesaurus, index
         self._named = {entry.name: entry for entry in compiled.entries if entry.name}
-        # Nouns for things come first: they read most simply.
         plain = filter(_is_plain, compiled.entries)
-        self._plain = sorted(
-            plain, key=lambda e: (e.category is not Category.NOUN, e.file.startswith("grammar"))
-        )
+        self._plain = sorted(plain, key=_awkwardness)
         self._samples: dict[SlotSpec, list[Derivation]] = {}
 
     def problems(self, number: int) -> Iterator[Problem]:
@@ -174,3 +171,11 @@ def _is_plain(entry: Entry) -> bool:
     """Fit to be a sample: it has no slots, and its spoken wording is understood in every language."""
     spoken = [entry.lines[code][0].wordings[0] if code in entry.lines else ">" for code in AVAILABLE]
     return not entry.slots and not any(wording[0] in ">?" for wording in spoken)
+
+
+def _awkwardness(entry: Entry) -> tuple[bool, ...]:
+    """Countable things, said in one word, make the simplest samples."""
+    english = entry.lines["en"][0]
+    is_noun = entry.category is Category.NOUN
+    usual = entry.classes[:1] == ("bag",) if is_noun else not entry.classes
+    return not is_noun, bool(english.attributes), " " in english.wordings[0], not usual

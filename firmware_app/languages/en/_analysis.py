@@ -7,6 +7,7 @@ for a form of whatever verb fills its slot.
 from collections.abc import Iterator
 
 from firmware_app.languages._builder import (
+    BREAK_AT_COMMA,
     COMMA,
     CONDITION,
     NEGATION,
@@ -31,7 +32,7 @@ HABITS: dict[str, Habit] = {
     **dict.fromkeys("um umm uh uhh er erm ah eh hmm hm mm".split(), filler()),
     **dict.fromkeys("oh sir madam".split(), filler(45, delete=20)),
     **dict.fromkeys(("please", "kindly"), filler(45)),
-    "just": Habit(add=190, marks=frozenset({Mark.FILLER})),
+    "just": Habit(add=130, marks=frozenset({Mark.FILLER})),
     **dict.fromkeys("not no never without nothing nobody none neither nor hardly".split(), NEGATION),
     **dict.fromkeys("if unless except whether only until when instead".split(), CONDITION),
 }
@@ -111,6 +112,8 @@ def _lattice(text: str, tokens: list[Token], question: bool | None) -> Lattice:
         _add_names(builder, position, cased)
         if not token.kind and token.symbol not in FUNCTION_WORDS:
             token.kind = "word"
+        if token.symbol == COMMA:
+            builder.allow_break(position + 1, BREAK_AT_COMMA)
         if position and (question is None or tokens[position - 1].surface.endswith(".")):
             _add_unmarked_break(builder, position)
     _numbers.add_values(builder)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import lru_cache
 
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
@@ -227,22 +228,21 @@ def _fill(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
             elif part in _AGREEING and (subject := _subject_of(tree, parts, position)):
                 subjects.add(subject.name)
                 parts[position] = _AGREEING[str(part)][_person(tree.slots[subject.name], subject.form)]
-    number = _amount(tree)
     for position, part in enumerate(parts):
         if isinstance(part, Blank):
             inner = replace(wanted, person=person, owner=wanted.owner if part.name == SUBJECT else owner)
             words += _slot(tree, part, words, inner, part.name in subjects)
         elif part == "'s" and words and words[-1] in _POSSESSIVES:
             words[-1] = _POSSESSIVES[words[-1]]
-        elif number and number.amount == 1 and position and _is_number(tree, parts[position - 1]):
+        elif position and _is_one(tree, parts[position - 1]):
             words.append(singular(part))
         else:
             words.append(part)
     return words
 
 
-def _is_number(tree: Tree, part: Part) -> bool:
-    return isinstance(part, Blank) and isinstance(tree.slots[part.name].value, Number)
+def _is_one(tree: Tree, part: Part) -> bool:
+    return isinstance(part, Blank) and tree.slots[part.name].value == Number(Decimal(1))
 
 
 def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subject: bool) -> list[str]:
@@ -251,7 +251,12 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
     is_head = blank.name == tree.head
     if blank.form == "det":
         return _determined(child, wanted.form, wanted.owner)
-    form = blank.form or (wanted.form if is_head and child.category is tree.category else "")
+    shares_form = is_head or (
+        tree.category is Category.NP and bool({"and", "or"} & set(_split(tree.parts, tree.category)))
+    )
+    form = blank.form or (wanted.form if shares_form and child.category is tree.category else "")
+    if is_head and blank.form == "the" and tree.category is Category.NP:
+        wanted = replace(wanted, owner="the")  # "the number of the hotel" is not the speaker's
     if child.category is Category.NOUN:
         number = _amount(tree)
         if form == "pl" and number:

@@ -7,6 +7,7 @@ from decimal import Decimal
 import jaconv
 
 from firmware_app.languages._builder import (
+    BREAK_AT_COMMA,
     COMMA,
     CONDITION,
     NEGATION,
@@ -49,9 +50,7 @@ HABITS: dict[str, Habit] = {
     BUT: Habit(skip=220, marks=_LIGHT),
     "+please": Habit(group=_REQUEST, alter=25),
     "+couldyou": Habit(group=_REQUEST, alter=25),
-    **dict.fromkeys(
-        "あ ああ あっ あー えー えーと えっと まあ".split(), filler(45)
-    ),
+    **dict.fromkeys("あ ああ あっ あー えー えーと えっと まあ".split(), filler(45)),
     **dict.fromkeys("+neg しか なし 抜き 以外 駄目".split(), NEGATION),
     **dict.fromkeys("+tara +nara ば 場合 だけ 限る".split(), CONDITION),
 }
@@ -59,9 +58,6 @@ _COUNTERS = frozenset("つ 個 枚 本 杯 台 冊 人 部屋 室 着 足 匹 �
 _PARAPHRASES = phrase_table(
     [
         *equivalents(
-            "何処 | どちら",
-            "此れ | 此方",
-            "ここ | 此方",
             "どれ ほど | どれ くらい | どの くらい",
             "+tara 良い | ば 良い",
             "如何 | どう",
@@ -71,6 +67,7 @@ _PARAPHRASES = phrase_table(
         ),
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
         ("御 願う 為る +pot +neg +q", "御 願う 為る"),
+        ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
         ("有る +neg +q", "有る +q"), ("+pot +neg +q", "+pot +q"), ("置く +te 居る +q", "有る +q"),
         ("置く +te 有る +q", "有る +q"), ("に 成る +q", "だ +q"), ("人 様", "人"), ("いらっしゃる", "居る"),
         ("十分", "10 分"), ("一日", "1 日"), ("一杯", "1 杯"), ("一度", "1 回"), ("一番", "1 番"),
@@ -130,6 +127,11 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
         _add_names(builder, position)
         if token.symbol in _CLOSES_SENTENCE or token.symbol in ("+q", "+please", "+couldyou", BUT):
             builder.allow_break(position + 1, 150)
+        # After a noun, a particle or て, a comma is only a breath.
+        if token.symbol == COMMA and position:
+            before = tokens[position - 1]
+            goes_on = before.kind in NOMINAL | {"particle"} or before.symbol in ("+te", "+tara", "+nara")
+            builder.allow_break(position + 1, 380 if goes_on else BREAK_AT_COMMA)
     builder.readings(_PARAPHRASES, 30)
     builder.readings(_LOOSE_PARAPHRASES, 110)
     builder.disfluencies(_CORRECTION_CUES)
@@ -140,6 +142,8 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
 def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
     token, end = builder.tokens[position], position + 1
     symbol = token.symbol
+    if symbol == "+te" and position and builder.tokens[position - 1].kind == "adj":
+        builder.reading(position, end, ["で"], 0)  # 高くて is to 高い as 静かで is to 静か
     if MAYBE_PASSIVE in token.marks and symbol == "+pot":
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:

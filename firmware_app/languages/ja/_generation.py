@@ -59,7 +59,11 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     opening = early = late = ""
     for adjunct in sorted(tree.adjuncts, key=lambda adjunct: "time" not in adjunct.classes):
         text = _located(_text(adjunct), adjunct, predicate)
-        if "front" in adjunct.attributes:
+        if "faint" in adjunct.flags:
+            continue
+        if text == "も":
+            _add_also(tree, parts)
+        elif "front" in adjunct.attributes:
             opening += text + "、"
         elif "mid" in adjunct.attributes or adjunct.category is Category.WH:
             late += text
@@ -69,6 +73,15 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     has_subject = isinstance(parts[0], Blank) and parts[0].name == SUBJECT
     _insert(parts, early, _particle_ends(tree, parts)[:has_subject])
     return [opening, *parts]
+
+
+def _add_also(tree: Tree, parts: list[Part]) -> None:
+    """も goes on the last noun phrase, in place of は, が or を and after any other particle."""
+    for position, offset in _particle_ends(tree, parts)[-1:]:
+        part = str(parts[position])
+        parts[position] = _CASE_PARTICLE.sub("", part[:offset]) + "も" + part[offset:].removeprefix("は")
+        return
+    parts.insert(0, "同じく")
 
 
 def _located(text: str, adjunct: Tree, predicate: str) -> str:
@@ -139,6 +152,8 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         return _embedded(text.rstrip(_ENDS), child, blank.form) + following
     if child.category is Category.NP and following.startswith("は") and "wh" in child.flags:
         following = "が" + following[1:]
+    if "faint" in child.flags and following.startswith("の"):
+        return "そ" + following
     if text.endswith("も") and child.category is Category.NP and _CASE_PARTICLE.match(following):
         following = following[1:]
     return text + following

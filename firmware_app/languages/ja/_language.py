@@ -9,7 +9,16 @@ from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._protocol import Item, Word, WordingError, with_list_commas
 from firmware_app.languages._tree import Blank, Part, Tree
 from firmware_app.languages.ja import _analysis, _generation
-from firmware_app.languages.ja._tokens import ALSO, ASK, COPULA, STOP, canonical, normalize, tokenize
+from firmware_app.languages.ja._tokens import (
+    ALSO,
+    ASK,
+    COPULA,
+    HONORIFIC_PREFIX,
+    STOP,
+    canonical,
+    normalize,
+    tokenize,
+)
 
 # A wording is analysed with a real word in each slot; the next is tried if one fuses with its neighbour.
 _STAND_INS = {
@@ -169,8 +178,21 @@ def _finished(items: list[Item], category: Category, slots: Mapping[str, Categor
     for position, item in enumerate(items[:-1]):
         after = items[position + 1]
         describes = isinstance(item, Blank) and slots[item.name] is Category.ADJ
-        if describes and isinstance(after, Word) and after.symbol == COPULA:  # 高い has no copula
-            items[position + 1] = Word(COPULA, delete_cost=0)
+        if describes and isinstance(after, Word) and after.symbol in (COPULA, "に"):  # 高い takes neither
+            items[position + 1] = Word(after.symbol, delete_cost=0)
+        elif (
+            isinstance(item, Blank)
+            and position == len(items) - 2
+            and after == _words([Token(COPULA, (0, 0))])[0]
+        ):
+            items[position + 1] = Word(COPULA, delete_cost=170)  # or any bare noun would be a sentence
+        elif (
+            isinstance(item, Word)
+            and item.symbol == HONORIFIC_PREFIX
+            and len(items) == 2
+            and isinstance(after, Blank)
+        ):
+            items[position] = Word(HONORIFIC_PREFIX)
     return items
 
 

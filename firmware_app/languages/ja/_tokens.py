@@ -327,7 +327,7 @@ def _with_also(tokens: list[Token]) -> list[Token]:
         asks = any(other.symbol in QUESTION_WORDS for other in result[-2:])
         if token.symbol == "も" and before.kind in NOMINAL and not asks:
             result += [replace(token, symbol="は"), replace(token, symbol=ALSO)]
-        elif token.symbol == "も" and before.symbol in ("に", "から") and not asks:
+        elif token.symbol == "も" and (before is token or before.symbol in ("に", "から")) and not asks:
             result.append(replace(token, symbol=ALSO))
         elif not (
             token.symbol == "は" and before is not token and before.symbol in ("に", "で", "から", "まで")
