@@ -40,7 +40,7 @@ class Interpreter:
         heard = self._listener.listen(audio, stopwatch)
         if not heard.text:
             return _timed(Result.refusal("", f"{heard.doubt}; please say it again"), stopwatch.ms)
-        result = self._translator.translate(heard.text)
+        result = self._translator._translate_heard(heard.text)
         stopwatch.lap("translate")
         return _timed(result.doubted(heard.doubt) if heard.doubt else result, stopwatch.ms)
 

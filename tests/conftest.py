@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from firmware_app import Translator
 from firmware_app._errors import SetupError
 from firmware_app._home import home
 from firmware_app._settings import Settings
@@ -34,6 +35,12 @@ def indexes(models: Path) -> Path:
     """The folder of compiled indexes, up to date."""
     open_phrasebook()
     return models / "index"
+
+
+@pytest.fixture(scope="session")
+def translators(indexes: Path) -> dict[str, Translator]:
+    """By source language."""
+    return {"en": Translator("en", "ja"), "ja": Translator("ja", "en")}
 
 
 @pytest.fixture

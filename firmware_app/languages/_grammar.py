@@ -47,7 +47,10 @@ class Feature(IntFlag):
 
 
 class Mark:
-    """Notes that analysis leaves on an edge for transfer and the judge."""
+    """Notes that analysis leaves on an edge for transfer and the judge.
+
+    A mark may also be an attribute, such as a counter, that the pattern's head word is expected to have.
+    """
 
     FILLER = "filler"  # carries nothing to translate
     RETRACTED = "retracted"  # the speaker took it back
@@ -55,5 +58,6 @@ class Mark:
     NEGATION = "negation"
     PLURAL = "plural"
     GUESS = "guess"
+    REPAIRED = "repaired"  # not what was written, but it sounds like it
     HONORIFIC = "honorific"  # said of the listener
     HUMBLE = "humble"  # said of the speaker

@@ -252,6 +252,16 @@ def _patterns(
         )
 
 
+def words_by_sound(patterns: Sequence[Pattern]) -> dict[str, dict[str, list[str]]]:
+    """For each language, the patterns' words that a recognizer may have misspelt."""
+    words = {(p.language, e.symbol) for p in patterns for e in p.elements if isinstance(e, Literal)}
+    found: dict[str, dict[str, list[str]]] = {}
+    for code, symbol in sorted(words):
+        if sound := load(code).sound(symbol):
+            found.setdefault(code, {}).setdefault(sound, []).append(symbol)
+    return found
+
+
 def senses_of(entry: Entry) -> list[int]:
     """A noun or verb of several classes competes as each. An adjective's classes are what it describes."""
     numbers = shipped_thesaurus().numbers

@@ -9,11 +9,18 @@ from enum import StrEnum
 from functools import cache, lru_cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from firmware_app._errors import IndexFileError, PhrasebookError
 from firmware_app._home import home, shipped_data
 from firmware_app._text_files import read_text
-from firmware_app.phrasebook._compiler import SHIPPED_PRIOR, USER_PRIOR, Compiled, compile_files
+from firmware_app.phrasebook._compiler import (
+    SHIPPED_PRIOR,
+    USER_PRIOR,
+    Compiled,
+    compile_files,
+    words_by_sound,
+)
 from firmware_app.phrasebook._entries import Entry
 from firmware_app.phrasebook._index import Index
 from firmware_app.phrasebook._index_writer import write_index
@@ -27,7 +34,7 @@ class LayerName(StrEnum):
 
 
 class Layer:
-    """An open index. Its last entry lists the entries that have names."""
+    """An open index. Its last entry is a directory: of the entries that have names, and of words by sound."""
 
     def __init__(self, name: LayerName, index: Index) -> None:
         self.name, self.index = name, index
@@ -39,10 +46,10 @@ class Layer:
         except (ValueError, TypeError, AttributeError):
             raise IndexFileError(f"the {self.name} index is corrupt; run `wayword index build`") from None
 
-    def names(self) -> dict[str, int]:
+    def directory(self, part: str) -> dict[str, Any]:
         try:
-            return dict(json.loads(self.index.entry(int(self.index.describe()["entries"]) - 1)))
-        except (ValueError, TypeError):
+            return dict(json.loads(self.index.entry(self.index.describe()["entries"] - 1)).get(part, {}))
+        except (ValueError, TypeError, AttributeError):
             raise IndexFileError(f"the {self.name} index is corrupt; run `wayword index build`") from None
 
 
@@ -53,7 +60,16 @@ class Phrasebook:
         self.layers = list(layers)
         self.indexes = [layer.index for layer in layers]
         self.thesaurus = Thesaurus(self.indexes[0].thesaurus())
-        self.named = {name: layer.entry(number) for layer in layers for name, number in layer.names().items()}
+        self.named = {
+            name: layer.entry(number) for layer in layers for name, number in layer.directory("names").items()
+        }
+
+    def words_by_sound(self, language: str) -> dict[str, list[str]]:
+        words: dict[str, list[str]] = {}
+        for layer in self.layers:
+            for sound, symbols in layer.directory(language).items():
+                words.setdefault(sound, []).extend(symbols)
+        return words
 
 
 def sources(name: LayerName) -> list[Path]:
@@ -100,7 +116,11 @@ def build(name: LayerName, path: Path) -> None:
 
 def write(compiled: Compiled, path: Path, stamp: str) -> None:
     names = {entry.name: number for number, entry in enumerate(compiled.entries) if entry.name}
-    entries = [*(entry.encode() for entry in compiled.entries), json.dumps(names).encode()]
+    directory = {"names": names, **words_by_sound(compiled.patterns)}
+    entries = [
+        *(entry.encode() for entry in compiled.entries),
+        json.dumps(directory, ensure_ascii=False).encode(),
+    ]
     path.parent.mkdir(parents=True, exist_ok=True)
     write_index(path, compiled.patterns, entries, compiled.thesaurus.nodes, stamp)
 

@@ -33,8 +33,8 @@ class Evidence:
 
 
 class Examiner:
-    def __init__(self, thesaurus: Thesaurus, transfer: Transfer) -> None:
-        self._thesaurus, self._transfer = thesaurus, transfer
+    def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str) -> None:
+        self._thesaurus, self._transfer, self._source = thesaurus, transfer, source
 
     def examine(self, segment: Derivation) -> Evidence:
         evidence = Evidence()
@@ -91,6 +91,8 @@ class Examiner:
             counts["readings"] += edge.cost / 100
             if Mark.GUESS in edge.marks:
                 evidence.doubt("guessed_name", "a word was taken for a name")
+            if Mark.REPAIRED in edge.marks:
+                evidence.doubt("repair", "a word was taken for one that sounds like it")
             if Mark.RETRACTED in edge.marks:
                 evidence.doubt("retraction", "words were taken for a slip that the speaker corrected")
 
@@ -99,6 +101,9 @@ class Examiner:
         evidence.cost += round(100 * distance)
         if distance > _DISTANT_EXAMPLE:
             evidence.doubt("distant_example", "the nearest example is distant")
+        head_lines = node.word().entry.lines.get(self._source, ())
+        if any(edge.marks.intersection(line.attributes) for edge in node.edges for line in head_lines):
+            evidence.cost -= 40
         subject, verb = node.slots.get(SUBJECT), node.slot_of(Category.VERB)
         if subject and verb and subject.match and not node.entry.slots[SUBJECT].classes:
             self._check_subject(subject, verb, evidence)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from firmware_app._errors import LanguageError
 from firmware_app.languages._grammar import Category, Feature
@@ -21,6 +22,7 @@ from firmware_app.translation._derivation import Reader
 from firmware_app.translation._evidence import Examiner
 from firmware_app.translation._matcher import MAX_NODES, match
 from firmware_app.translation._result import Result, Status
+from firmware_app.translation._sounds import SoundMatcher
 from firmware_app.translation._transfer import Transfer
 
 MAX_CHARACTERS = 500
@@ -64,14 +66,26 @@ class Translator:
         self._phrasebook = phrasebook
         self._transfer = Transfer(phrasebook.thesaurus, self._target.code, echo=False)
         self._echo = Transfer(phrasebook.thesaurus, self._source.code, echo=True)
-        self._examiner = Examiner(phrasebook.thesaurus, self._transfer)
+        self._examiner = Examiner(phrasebook.thesaurus, self._transfer, self._source.code)
 
     def translate(self, text: str, context: Context = _NO_CONTEXT) -> Result:
         """Whatever the text, the answer is a result: what cannot be translated is refused."""
+        return self._translate(text, context, by_sound=False)
+
+    def _translate_heard(self, text: str, context: Context = _NO_CONTEXT) -> Result:
+        """For a recognizer's text, whose words may be misspelt. A repair is never sure."""
+        result = self.translate(text, context)
+        return result if result.status is Status.SURE else self._translate(text, context, by_sound=True)
+
+    @cached_property
+    def _sound_matcher(self) -> SoundMatcher:
+        return SoundMatcher(self._source, self._phrasebook.words_by_sound(self._source.code))
+
+    def _translate(self, text: str, context: Context, by_sound: bool) -> Result:
         watch = _Stopwatch()
         if objection := self._objection(text):
             return replace(Result.refusal(text, objection), ms=watch.read())
-        sentences = self._understand(text, context, watch)
+        sentences = self._understand(text, context, watch, by_sound)
         with watch.stage("judge"):
             result = self._verdict(text, sentences)
         return replace(result, ms=watch.read())
@@ -80,7 +94,7 @@ class Translator:
         """The examples used, the edits and their costs, for people to read."""
         if objection := self._objection(text):
             return objection
-        sentences = self._understand(text, context, _Stopwatch())
+        sentences = self._understand(text, context, _Stopwatch(), by_sound=False)
         return "\n".join(line for s in sentences for line in _explain.explain(s.lattice, s.candidates))
 
     def _objection(self, text: str) -> str:
@@ -92,9 +106,11 @@ class Translator:
             return f"the text is not in {NAMES[self._source.code]}"
         return ""
 
-    def _understand(self, text: str, context: Context, watch: _Stopwatch) -> list[_Sentence]:
+    def _understand(self, text: str, context: Context, watch: _Stopwatch, by_sound: bool) -> list[_Sentence]:
         with watch.stage("analyse"):
             lattices = self._source.analyse(_visible(text))
+            for lattice in lattices if by_sound else ():
+                self._sound_matcher.add_repairs(lattice)
         answers_question = context.previous.rstrip("。. ").endswith(("?", "？", "か"))
         sentences = []
         for lattice in lattices:

@@ -68,6 +68,10 @@ class English:
     def spelling(self, noun: str) -> str:
         return ""
 
+    def sound(self, symbol: str) -> str:
+        """English is compared by its spelling."""
+        return symbol if symbol.isalpha() and symbol not in _analysis.HABITS else ""
+
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         return [*items[:position], *items[position + 1 :]] if position else None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 import jaconv
 
@@ -10,6 +11,7 @@ from firmware_app.languages._builder import (
     BREAK_AT_COMMA,
     COMMA,
     CONDITION,
+    CONTENT,
     NEGATION,
     Habit,
     LatticeBuilder,
@@ -21,6 +23,7 @@ from firmware_app.languages._builder import (
 from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._values import Clock, Code, Name, Number
+from firmware_app.languages.ja._sudachi import morphemes
 from firmware_app.languages.ja._tokens import (
     ASK,
     BUT,
@@ -174,7 +177,7 @@ def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
 def _add_values(builder: LatticeBuilder, start: int) -> None:
     token, ahead = builder.tokens[start], [*builder.symbols[start : start + 6], "", "", "", "", ""]
     if token.symbol in _COUNTERS and start and builder.tokens[start - 1].kind in ("number", "pronoun"):
-        builder.reading(start, start + 1, [COUNTER], 20)
+        builder.reading(start, start + 1, [COUNTER], 20, token.symbol)
     half = _HALF_OF_DAY.get(token.symbol, "")
     for length, hour, minute in _clocks(ahead[bool(half) :]):
         builder.value(start, start + bool(half) + length, Category.CLOCK, Clock(hour, minute, half), 10)
@@ -205,6 +208,15 @@ def romanize(reading: str) -> str:
     """Hepburn, without marks for long vowels, as on a passport."""
     latin: str = jaconv.kana2alphabet(jaconv.kata2hira(reading.replace("ー", "")))
     return re.sub("uu", "u", re.sub("o[ou](?![aiueo])", "o", latin)).title()
+
+
+@lru_cache(maxsize=4096)
+def sound(symbol: str) -> str:
+    if re.search(r"[\d+,]", symbol) or Mark.SCOPE in HABITS.get(symbol, CONTENT).marks:
+        return ""
+    reading = "".join(morpheme.reading or morpheme.surface for morpheme in morphemes(symbol))
+    latin = romanize(reading).lower().replace("sh", "S").replace("ch", "C").replace("ts", "T")
+    return re.sub(r"([^aiueon])\1", r"Q\1", latin) if latin.isascii() else ""
 
 
 def _add_names(builder: LatticeBuilder, start: int) -> None:

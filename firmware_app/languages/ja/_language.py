@@ -75,6 +75,9 @@ class Japanese:
     def spelling(self, noun: str) -> str:
         return normalize(noun).lower()
 
+    def sound(self, symbol: str) -> str:
+        return _analysis.sound(symbol)
+
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         following = items[position + 1] if position + 1 < len(items) else None
         if isinstance(following, Word) and following.symbol in ("は", "が", "を", "に"):

@@ -1,0 +1,101 @@
+"""The shipped phrasebook, end to end on text."""
+
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from firmware_app import Context, Status
+from firmware_app.translation._checks import check
+
+JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
+
+
+@pytest.fixture
+def translate(translators):
+    return lambda text, *context: translators["ja" if JAPANESE.search(text) else "en"].translate(
+        text, *context
+    )
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("京都行きの切符を二枚ください", "Two tickets to Kyoto, please."),
+        ("窓を開けてもらえませんか", "Could you open the window?"),
+        ("この部屋は高すぎます", "This room is too expensive."),
+        ("もっと安い部屋はありますか", "Do you have a cheaper room?"),
+        ("何を買いましたか", "What did you buy?"),
+        ("眼鏡はどこですか", "Where are my glasses?"),
+        ("一万三千五百円です", "It is 13,500 yen."),
+        ("えーと、あの、駅、どこですか", "Where is the station?"),
+        ("I lost my passport", "パスポートをなくしました。"),
+        ("Please don't open the window.", "窓を開けないでください。"),
+        ("My daughter doesn't want to go to Kyoto.", "娘は京都に行きたくありません。"),
+        ("um where's the the station", "駅はどこですか。"),
+        ("two bottles of beer please", "ビールを2本ください。"),
+        ("WHAT DID YOU BUY", "何を買いましたか。"),
+    ],
+)
+def test_sure_translations(translate, source, expected):
+    result = translate(source)
+    assert (result.text, result.status) == (expected, Status.SURE)
+
+
+def test_a_guessed_subject_is_unsure_and_shows_in_back(translate):
+    result = translate("窓を開けなければなりません")
+    assert (result.text, result.status) == ("I have to open the window.", Status.UNSURE)
+    assert result.back.startswith("私は")
+
+
+def test_the_previous_turn_settles_the_subject(translate):
+    assert translate("窓を開けなければなりません", Context(previous="What's wrong?")).status is Status.SURE
+
+
+def test_a_self_correction_keeps_only_the_repair(translate):
+    result = translate("On Monday, uh, no, on Tuesday.")
+    assert result.status is Status.UNSURE
+    assert "火曜" in result.text
+    assert "月曜" not in result.text
+
+
+def test_what_is_left_out_is_reported(translate):
+    result = translate("I lost my wallet. Of with the although at.")
+    assert (result.text, result.status) == ("財布をなくしました。", Status.PARTIAL)
+    assert result.untranslated == ("Of with the although at",)
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["Unless of with the at, open the window.", "Yes, of with the although at.", "", "   ", "?!", "a" * 501],
+)
+def test_refusals(translate, source):
+    result = translate(source)
+    assert (result.text, result.status, result.reliability) == ("", Status.REFUSED, 0)
+    assert result.reason
+
+
+def test_text_in_the_wrong_language_is_refused(translators):
+    assert "not in English" in translators["en"].translate("駅はどこですか").reason
+    assert "not in Japanese" in translators["ja"].translate("Where is the station?").reason
+    assert translators["en"].translate("Où est la gare, s'il vous plaît ?").status is not Status.SURE
+
+
+def test_threads_may_share_a_translator(translate):
+    sources = [f"切符を{number}枚ください" for number in range(11, 60)]
+    with ThreadPoolExecutor(4) as pool:
+        texts = [result.text for result in pool.map(translate, sources)]
+    assert texts == [f"{number} tickets, please." for number in range(11, 60)]
+
+
+def test_the_shipped_phrasebook_has_no_problems(scratch_home):
+    assert [str(problem) for problem in check()] == []
+
+
+@pytest.mark.parametrize(
+    ("heard", "expected"),
+    [("役曲はどこですか", "Where is the pharmacy?"), ("パスポードをなくしました", "I lost my passport.")],
+)
+def test_a_misspelt_transcript_is_repaired_by_sound_but_is_not_sure(translators, heard, expected):
+    result = translators["ja"]._translate_heard(heard)
+    assert (result.text, result.status) == (expected, Status.UNSURE)
