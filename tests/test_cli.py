@@ -88,7 +88,8 @@ def test_translating_text_needs_no_models_and_loads_no_audio_library(scratch_hom
     script = (
         "import sys; from firmware_app.cli._main import main;"
         "main(['translate', '--from', 'en', '--to', 'ja', 'Thank you']);"
-        "sys.exit(' '.join({'sherpa_onnx', 'soundfile', 'piper', 'pyopenjtalk', 'onnxruntime'} & set(sys.modules)) or 0)"
+        "audio = {'sherpa_onnx', 'soundfile', 'piper', 'pyopenjtalk', 'onnxruntime'};"
+        "sys.exit(' '.join(audio & set(sys.modules)) or 0)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")

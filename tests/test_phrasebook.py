@@ -71,7 +71,8 @@ def test_faults_are_reported_by_file_and_line(tmp_path, text, line, message):
 
 def test_the_check_finds_duplicate_and_unreachable_entries(tmp_path):
     text = GIZMO + "noun device\n  en frobnicator\n  ja 調整器\n"
-    text += "verb cost=-0.95\n  en frob {X}\n  ja {X}を調律する\nverb\n  en frob {X} | frob at {X}\n  ja >{X}を突く\n"
+    text += "verb cost=-0.95\n  en frob {X}\n  ja {X}を調律する\n"
+    text += "verb\n  en frob {X} | frob at {X}\n  ja >{X}を突く\n"
     text += "clause cost=-0.99\n  en Frob along.\n  ja >進め。\nclause\n  en Frob along.\n  ja >進もう。\n"
     problems = {problem.line: problem.message for problem in check([write(tmp_path, text)])}
     assert problems == {

@@ -12,6 +12,7 @@ COMMA = ","
 SKIP_CONTENT = 1600
 BREAK_AT_COMMA = 120
 BREAK_UNMARKED = 520
+_JOINT_COST = 200
 _FILLER_COST = 25
 _RETRACTION_COST = 40
 _LONGEST_RETRACTION = 6
@@ -142,6 +143,12 @@ class LatticeBuilder:
         self._edges.append(
             Edge(start, end, add_cost=cost, skip_cost=cost, span=span, marks=frozenset({mark}))
         )
+
+    def joint(self, position: int) -> None:
+        """A word such as "and", which may just part two sentences."""
+        span, marks = self.tokens[position].span, frozenset({Mark.FILLER})
+        self._edges.append(Edge(position, position + 1, skip_cost=_JOINT_COST, span=span, marks=marks))
+        self.allow_break(position + 1, BREAK_AT_COMMA)
 
     def disfluencies(self, cues: Sequence[tuple[str, ...]]) -> None:
         """Let repeated words, and words that a cue such as "I mean" takes back, be passed over."""

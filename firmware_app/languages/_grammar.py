@@ -22,6 +22,7 @@ class Category(IntEnum):
     CLAUSE_GAP = 14
     QUESTION_GAP = 15
     ASKING_NP = 16  # "what", "which bus"
+    COMMAND = 17  # a clause that cannot stand inside another
 
     @property
     def bit(self) -> int:
@@ -59,5 +60,6 @@ class Mark:
     PLURAL = "plural"
     GUESS = "guess"
     REPAIRED = "repaired"  # not what was written, but it sounds like it
+    CONFIRMING = "confirming"  # a remark that the listener is expected to agree with
     HONORIFIC = "honorific"  # said of the listener
     HUMBLE = "humble"  # said of the speaker

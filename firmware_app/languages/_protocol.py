@@ -61,6 +61,9 @@ class Language(Protocol):
     def read(self, parts: Sequence[Part], category: Category, slots: Mapping[str, Category]) -> list[Item]:
         """A wording's words and slots, in the symbols that `analyse` gives."""
 
+    def commands(self, wording: str) -> bool:
+        """Whether a clause's spoken wording is an order, request or proposal."""
+
     def carrier(self, phrase: str, category: Category) -> str:
         """A word to put after a phrase, so that it is analysed as it would be within a sentence."""
 

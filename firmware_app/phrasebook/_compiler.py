@@ -23,6 +23,7 @@ SHIPPED_PRIOR = 100
 USER_PRIOR = 40
 _LATER_WORDING = 12
 _GUESS = 70
+_MAIN_CLAUSE = "D"  # the clause slot that may also hold a command
 _ANY_CLASS = 35  # for a slot that takes anything, over one that names a class
 _GAP_OF_CLASS = 30  # nothing is there to confirm the class
 
@@ -197,6 +198,8 @@ def _gapped_patterns(
     general = entry.category is Category.VERB or SUBJECT in slots or Category.VERB in slots.values()
     if entry.category not in WITH_GAP or not general or any(spec.gap for spec in entry.slots.values()):
         return
+    if is_command(entry):
+        return
     category, names = WITH_GAP[entry.category], list(slots)
     for position, item in enumerate(items):
         if not isinstance(item, Blank):
@@ -246,10 +249,23 @@ def _patterns(
     categories = [category]
     if category is Category.NP and "wh" in entry.flags:
         categories = [Category.ASKING_NP, *[category] * language.asks_in_place]
-    for sense, kind in product(senses_of(entry), categories):
-        yield Pattern(
-            language.code, kind, tuple(elements), max(cost, 1), 0, sense, packed, places[-1], on, off
+    elif category is Category.CLAUSE and is_command(entry):
+        categories = [Category.COMMAND]
+    shapes = [tuple(elements)]
+    if category is Category.CLAUSE and slots.get(_MAIN_CLAUSE) is Category.CLAUSE:
+        main = [isinstance(item, Blank) and item.name == _MAIN_CLAUSE for item in items]
+        shapes.append(
+            tuple(Slot(Category.COMMAND) if is_main else e for e, is_main in zip(elements, main, strict=True))
         )
+    for sense, kind, shape in product(senses_of(entry), categories, shapes):
+        yield Pattern(language.code, kind, shape, max(cost, 1), 0, sense, packed, places[-1], on, off)
+
+
+def is_command(entry: Entry) -> bool:
+    firsts = {code: lines[0].wordings[0] for code, lines in entry.lines.items() if code in AVAILABLE}
+    return entry.category is Category.CLAUSE and any(
+        load(code).commands(_wordings.as_text(_wordings.spoken(wording))) for code, wording in firsts.items()
+    )
 
 
 def words_by_sound(patterns: Sequence[Pattern]) -> dict[str, dict[str, list[str]]]:

@@ -17,6 +17,7 @@ SEARCH = Search(
     goal_costs={
         Category.SAY: 0,
         Category.CLAUSE: 0,
+        Category.COMMAND: 0,
         Category.QUESTION: 0,
         Category.NP: 260,
         Category.ASKING_NP: 260,
@@ -26,12 +27,12 @@ SEARCH = Search(
     },
     adjunct_costs={Category.ADV: 60, Category.WH: 60},
     feature_costs=(330, 120, 130),
-    k=14,
-    k_per_state=4,
+    k=20,
+    k_per_state=6,
     beam=450,
     max_steps=400_000,
 )
-_WHOLE = SENTENCES | {Category.SAY}
+_WHOLE = SENTENCES | {Category.SAY, Category.COMMAND}
 _FRAGMENT_COST = 150
 
 
@@ -95,7 +96,7 @@ class Ranker:
             candidate.segments.append(segment)
             asked = bool(self._lattice.nodes[match.end].features_on & Feature.QUESTION)
             candidate.asked.append(asked and match.category != Category.QUESTION)
-            if match.category in SENTENCES and match.feature_cost >= SEARCH.feature_costs[0]:
+            if segment.entry.category in SENTENCES and match.feature_cost >= SEARCH.feature_costs[0]:
                 candidate.evidence.doubt("mood", "it may or may not be a question")
         self._weigh_seams(kept, candidate)
         candidate.cost += candidate.evidence.cost

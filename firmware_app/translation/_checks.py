@@ -81,11 +81,16 @@ class _ReadBack:
         self._plain = sorted(plain, key=_awkwardness)
         self._samples: dict[SlotSpec, list[Derivation]] = {}
 
-    def problems(self, number: int) -> Iterator[Problem]:
+    def problems(self, number: int) -> list[Problem]:
+        """A fault counts only if it comes with other sample words too."""
+        found = list(self._problems(number, 0))
+        return found if found and list(self._problems(number, 3)) else []
+
+    def _problems(self, number: int, first_sample: int) -> Iterator[Problem]:
         entry = self._entries[number]
         slots = {
             name: samples[place % len(samples)]
-            for place, (name, spec) in enumerate(entry.slots.items())
+            for place, (name, spec) in enumerate(entry.slots.items(), first_sample)
             if (samples := self._sample(spec))
         }
         if len(slots) < len(entry.slots):
@@ -128,7 +133,7 @@ class _ReadBack:
         if len(lattices) != 1:
             return None
         lattice = lattices[0]
-        goals: dict[int, int] = dict.fromkeys((category, Category.ASKING_NP), 0)
+        goals: dict[int, int] = dict.fromkeys((category, Category.ASKING_NP, Category.COMMAND), 0)
         search = replace(SEARCH, goal_costs=goals, k=40, k_per_state=24, beam=None)
         whole: list[tuple[int, int]] = []
         for cover in match([self._index], lattice, search):
@@ -154,7 +159,6 @@ class _ReadBack:
             return
         if spec.default:
             yield Derivation(self._named[spec.default], senses_of(self._named[spec.default])[0])
-            return
         wanted = [self._thesaurus.numbers[name] for name in spec.classes]
         for entry in self._plain:
             sense = senses_of(entry)[0]

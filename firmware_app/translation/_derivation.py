@@ -93,9 +93,8 @@ class Reader:
 
     def _subject(self, node: Derivation, name: str, guessed: bool) -> tuple[str, bool]:
         """The predicate, its courtesy and the previous turn may each say who is meant."""
-        thesaurus = self._phrasebook.thesaurus
         verb, adjective = node.slot_of(Category.VERB), node.slot_of(Category.ADJ)
-        if verb and "event" in thesaurus.names(verb.sense):
+        if verb and verb.word().entry.classes[:1] == ("event",):
             return _THING, False
         if adjective and name == _THING and adjective.word().entry.classes[:1] == ("person",):
             return _LISTENER if node.entry.category is Category.QUESTION else _SPEAKER, True

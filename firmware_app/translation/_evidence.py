@@ -12,6 +12,7 @@ from firmware_app.translation._matcher import Op
 from firmware_app.translation._transfer import Transfer
 
 _DISTANT_EXAMPLE = 0.45
+_VAGUE_FILLER = 140
 
 
 @dataclass(slots=True)
@@ -83,7 +84,10 @@ class Examiner:
         counts["adjuncts"] += len(node.adjuncts)
         counts["clashes"] += bool(node.match.feature_cost)
         for step in node.match.steps:
-            if step.op is Op.FILL and step.cost:
+            if step.op is Op.FILL and step.cost and step.child and self._could_be_anything(step.child.sense):
+                counts["vague"] += 1
+                evidence.cost += _VAGUE_FILLER - step.cost
+            elif step.op is Op.FILL and step.cost:
                 evidence.doubt("distant", "a word is of another kind than the example's")
             elif step.op in (Op.ADD, Op.DELETE, Op.ALTER):
                 counts["edits"] += step.cost / 100
@@ -107,6 +111,13 @@ class Examiner:
         subject, verb = node.slots.get(SUBJECT), node.slot_of(Category.VERB)
         if subject and verb and subject.match and not node.entry.slots[SUBJECT].classes:
             self._check_subject(subject, verb, evidence)
+        if (
+            subject
+            and verb
+            and not subject.match
+            and any(s.entry is subject.entry for s in verb.slots.values())
+        ):
+            evidence.doubt("misfit", "the subject was taken for an object", 300)
         for name, spec in node.entry.slots.items():
             if spec.category is Category.NP and not spec.classes and name in node.slots:
                 self._check_open_slot(node, name, evidence)
@@ -127,8 +138,11 @@ class Examiner:
             evidence.doubt("misfit", "a phrase is of an unlikely kind for its place", 220)
 
     def _is_vague(self, node: Derivation) -> bool:
-        """ "It", "this" and a name could be nearly anything."""
-        return node.sense in (ROOT, self._thesaurus.numbers["thing"])
+        return self._could_be_anything(node.sense)
+
+    def _could_be_anything(self, sense: int) -> bool:
+        """As "it", "this" and a name could."""
+        return sense in (ROOT, self._thesaurus.numbers["thing"])
 
     def _check_subject(self, subject: Derivation, verb: Derivation, evidence: Evidence) -> None:
         kinds = self._thesaurus.names(subject.sense)

@@ -47,8 +47,8 @@ FUNCTION_WORDS = frozenset(HABITS) | frozenset(
 _PARAPHRASES = phrase_table(
     [
         *equivalents(
-            "can i | could i | may i",
-            "can we | could we | may we",
+            "can i | could i | +may i",
+            "can we | could we | +may we",
             "can you | could you | would you | will you",
             "i would like | i want",
             "we would like | we want",
@@ -67,7 +67,7 @@ _PARAPHRASES = phrase_table(
         ("an", "a"), ("s", POSSESSIVE),
     ]
 )  # fmt: skip
-_MAY = ("can", "could", "may")
+_MAY = ("can", "could", "+may")
 # Japanese leaves out "I" and "we" alike, so an example with one serves the other at a price.
 _LOOSE_PARAPHRASES = phrase_table(
     [
@@ -83,7 +83,7 @@ _CORRECTION_CUES = [("no", COMMA), ("i", "mean"), ("sorry", COMMA), ("or", "rath
 # With no punctuation, these words often end or begin a sentence.
 _CLOSES_SENTENCE = frozenset("yes okay sorry sir madam thanks hello hi sure certainly please no".split())
 _OPENS_SENTENCE = frozenset(
-    "i we it you can could would may do is where what how when please there here that this let thank".split()
+    "i we it you can could would +may do is where what how when please there here that this let thank".split()
 )
 
 
@@ -112,6 +112,8 @@ def _lattice(text: str, tokens: list[Token], question: bool | None) -> Lattice:
         _add_names(builder, position, cased)
         if not token.kind and token.symbol not in FUNCTION_WORDS:
             token.kind = "word"
+        if token.symbol == "and" and 1 < position < len(tokens) - 2:
+            builder.joint(position)
         if token.symbol == COMMA:
             builder.allow_break(position + 1, BREAK_AT_COMMA)
         if position and (question is None or tokens[position - 1].surface.endswith(".")):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
-from firmware_app.languages.en._inflection import indefinite_article, inflect, singular
+from firmware_app.languages.en._inflection import in_present, indefinite_article, inflect, singular
 from firmware_app.languages.en._numbers import write_clock, write_number
 
 AUXILIARIES = frozenset(
@@ -43,6 +43,11 @@ _POSSESSIVES = {
 }
 _SUBJECT_WORDS = frozenset("I you we it they he she this that there".split())
 _PUNCTUATION = (".", "?", "!", ",")
+_EITHER = "either"  # in a request, a thing may be the speaker's or the listener's
+_STATES = frozenset(
+    "like love hate prefer want need know understand remember believe belong own mean have live cost include "
+    "contain seem sound fit suit resemble".split()
+)
 _OWNED = frozenset({"body", "family"})
 _WORD = re.compile(r"[,?!]|\.$|(?:[^\s,?!]|,(?=\d))+?(?=\.$|[\s?!]|,(?!\d)|$)")
 
@@ -175,6 +180,8 @@ def _determined(noun: Tree, form: str, owner: str) -> list[str]:
         article = form
     elif form == "my" or "my" in word.attributes or word.classes & _OWNED:
         article = owner
+        if owner == _EITHER:
+            article = "your" if "body" in word.classes else "my" if "family" in word.classes else "the"
     elif form in ("", "the"):
         article = "" if word.classes & {"meal", "language", "sport"} else "the"
     elif plural or "mass" in word.attributes:
@@ -209,25 +216,47 @@ def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
     return noun_phrase(position + 1 + (parts[position + 1] in ("there", "no", "the", "my", "your")))
 
 
+def _speaker_and_owner(tree: Tree, parts: list[Part]) -> tuple[int, str]:
+    """The person of the clause's subject, and whose its belongings are."""
+    subject = next((part for part in parts if isinstance(part, Blank) and part.name == SUBJECT), None)
+    if subject:
+        phrase = tree.slots[SUBJECT]
+        pronoun = " ".join(_words(phrase, _PLAIN))
+        owner = _POSSESSIVES.get(pronoun, "their" if "person" in phrase.classes else "the")
+        return _person(phrase, subject.form), "my" if pronoun == "it" else owner
+    words = [part.lower().split("'")[0] for part in parts if isinstance(part, str)]
+    pronoun = next((word for word in words if word in _PERSONS), "")
+    asks_a_favour = words[:1] == ["please"] or words[:2] == ["could", "you"]
+    if asks_a_favour and _verb_slot(tree, parts) is not None:
+        return _OTHERS, _EITHER
+    return _PERSONS.get(pronoun, _ONE), "your" if pronoun == "you" and not asks_a_favour else "my"
+
+
+def _agree(tree: Tree, parts: list[Part], person: int) -> set[str]:
+    """Make the clause's verbs agree, and return the slots that turned out to be subjects."""
+    subjects = set()
+    for position, part in enumerate(parts):
+        inverted = position > 1 and (parts[position - 2] in AUXILIARIES or parts[position - 2] in _AGREEING)
+        if not isinstance(part, str) or (inverted and isinstance(parts[position - 1], Blank)):
+            continue
+        before = parts[position - 1] if position else None
+        if part in _AGREEING and (subject := _subject_of(tree, parts, position)):
+            subjects.add(subject.name)
+            parts[position] = _AGREEING[part][_person(tree.slots[subject.name], subject.form)]
+        elif (
+            position == 1 and isinstance(before, Blank) and before.name == SUBJECT and part not in AUXILIARIES
+        ):
+            parts[position] = in_present(part, person == _ONE)
+    return subjects
+
+
 def _fill(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     words: list[str] = []
     subjects = {Blank(SUBJECT).name}
     person, owner = wanted.person, wanted.owner
     if tree.category in SENTENCES:
-        person = next(
-            (_PERSONS[p.lower()] for p in parts if isinstance(p, str) and p.lower() in _PERSONS), _ONE
-        )
-        for position, part in enumerate(parts):
-            if isinstance(part, Blank) and part.name == SUBJECT:
-                person = _person(tree.slots[SUBJECT], part.form)
-                pronoun = " ".join(_words(tree.slots[SUBJECT], _PLAIN))
-                owner = _POSSESSIVES.get(
-                    pronoun, "their" if "person" in tree.slots[SUBJECT].classes else "the"
-                )
-                owner = "my" if pronoun == "it" else owner
-            elif part in _AGREEING and (subject := _subject_of(tree, parts, position)):
-                subjects.add(subject.name)
-                parts[position] = _AGREEING[str(part)][_person(tree.slots[subject.name], subject.form)]
+        person, owner = _speaker_and_owner(tree, parts)
+        subjects |= _agree(tree, parts, person)
     for position, part in enumerate(parts):
         if isinstance(part, Blank):
             inner = replace(wanted, person=person, owner=wanted.owner if part.name == SUBJECT else owner)
@@ -293,6 +322,10 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
         parts[0] = _AGREEING["is" if wanted.form == "s" else "was"][wanted.person]
     elif isinstance(first, str) and form:
         parts[0] = inflect(first, form)
+    if "me" in parts and wanted.person == _SPEAKER:  # Japanese does not say for whom
+        parts[parts.index("me")] = "you"
+    elif "me" in parts and first in ("show", "tell") and wanted.owner == _EITHER:
+        wanted = replace(wanted, owner="your")
     words = _fill(
         tree, parts, wanted if isinstance(first, Blank) else replace(wanted, form="", subject=False)
     )
@@ -379,7 +412,25 @@ def _drop_do_before_be(tree: Tree, parts: list[Part]) -> Tree:
     return replace(tree, slots={**tree.slots, name: replace(verb, parts=rest)})
 
 
+def _simplify_state(tree: Tree, parts: list[Part]) -> None:
+    """ "I know" and "I like", where Japanese has the form of "I am knowing" and "I'll like"."""
+    at = _verb_slot(tree, parts)
+    if at is None or not isinstance(blank := parts[at], Blank) or not (verb := tree.slots[blank.name]).parts:
+        return
+    first = _split(verb.parts, Category.VERB)[0]
+    if first not in _STATES or (first == "have" and not verb.slots):
+        return
+    present = Blank(blank.name, "s")
+    if parts[:at] == ["I'll"] and first != "have":
+        parts[: at + 1] = ["I", present]
+    elif parts[at - 1 : at] == ["is"] and blank.form == "ing":
+        parts[at - 1 : at + 1] = [present]
+    elif blank.form == "ing" and at == 2 and parts[0] == "is":
+        parts[0], parts[at] = "do", Blank(blank.name)
+
+
 def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    _simplify_state(tree, parts)
     tree = _drop_do_before_be(tree, parts)
     fronted: list[str] = []
     inverted = parts[0] in AUXILIARIES or str(parts[0]).endswith("n't")

@@ -66,10 +66,19 @@ def is_common_word(word: str) -> bool:
     return bool(lemminflect.getAllLemmas(word))
 
 
+def in_present(verb: str, third_person: bool) -> str:
+    """The form for this subject, if the word is a verb in the present tense."""
+    lemma = next((lemma for lemma, form in lemmas(verb) if form == "s"), verb)
+    if not _spellings(lemma, "s") or any(form in ("past", "pp") for _, form in lemmas(verb)):
+        return verb
+    return inflect(lemma, "s") if third_person else lemma
+
+
 def singular(word: str) -> str:
     return next((lemma for lemma, form in lemmas(word) if form == "pl"), word)
 
 
 def indefinite_article(word: str) -> str:
     vowel = word[:1].lower() in "aeiou" and not _SOUNDS_LIKE_Y_OR_W.match(word)
-    return "an" if vowel or _SILENT_H.match(word) else "a"
+    said_as_word = re.match("[FHLMNRS][AEIOU][A-Z]", word)  # SIM, NASA
+    return "an" if vowel or (_SILENT_H.match(word) and not said_as_word) else "a"

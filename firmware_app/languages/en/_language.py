@@ -62,6 +62,9 @@ class English:
             raise WordingError("a wording is one sentence; give each sentence its own entry")
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
 
+    def commands(self, wording: str) -> bool:
+        return bool(re.search(r"^(Please|Let|Don't|Be sure)\b|please[.!]?$", wording))
+
     def carrier(self, phrase: str, category: Category) -> str:
         return ""
 
@@ -129,7 +132,7 @@ def _with_optional_please(items: list[Item], category: Category, slots: Mapping[
 
 
 def _opens_with_auxiliary(items: Sequence[Item]) -> bool:
-    return isinstance(items[0], Word) and items[0].symbol in _generation.AUXILIARIES
+    return isinstance(items[0], Word) and items[0].symbol.lstrip("+") in _generation.AUXILIARIES
 
 
 def create() -> English:

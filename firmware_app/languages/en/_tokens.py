@@ -43,7 +43,16 @@ _BARE_CONTRACTIONS = {
         "she's that's that'll there's here's what's where's who's when's how's let's it'll"
     ).split()
 }
-_CANONICAL = phrase_table([("have got to", "have to"), ("per cent", "percent"), ("p m", "pm")])
+_CANONICAL = phrase_table(
+    [
+        ("have got to", "have to"),
+        ("per cent", "percent"),
+        ("p m", "pm"),
+        # Not the month.
+        ("may i", "+may i"),
+        ("may we", "+may we"),
+    ]
+)
 
 
 def tokenize(text: str) -> list[Token]:

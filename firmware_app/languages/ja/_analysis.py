@@ -70,7 +70,7 @@ _PARAPHRASES = phrase_table(
         ),
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
         ("御 願う 為る +pot +neg +q", "御 願う 為る"),
-        ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
+        ("+te おく", ""), ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
         ("有る +neg +q", "有る +q"), ("+pot +neg +q", "+pot +q"), ("置く +te 居る +q", "有る +q"),
         ("置く +te 有る +q", "有る +q"), ("に 成る +q", "だ +q"), ("人 様", "人"), ("いらっしゃる", "居る"),
         ("十分", "10 分"), ("一日", "1 日"), ("一杯", "1 杯"), ("一度", "1 回"), ("一番", "1 番"),
@@ -163,6 +163,9 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
 
 def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
     """Sudachi may cut a word differently here than alone, so words are also looked up as written."""
+    run = builder.tokens[start].surface
+    for cut in range(2, len(run) - 1) if re.fullmatch("[ァ-ヶー]{4,24}", run) else ():
+        builder.reading(start, start + 1, [run[:cut], run[cut:]], 120)
     for end in range(start + 1, min(start + _LONGEST_COMPOUND, len(builder.tokens)) + 1):
         last = builder.tokens[end - 1]
         stem = last.kind in ("verb", "adj") and end > start + 1

@@ -89,6 +89,7 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
     if kind == "adjective":
         good = predicate.endswith("いい") and not predicate.endswith("かわいい")
         said = _replace_start(_ADJECTIVE, ending)
+        said = "さ" * (said.startswith("そう") and (good or predicate == "ない")) + said
         return (predicate[:-2] + "よ" if good and not said.startswith("い") else predicate[:-1]) + said
     if kind in ("nominal", "bare"):
         return (predicate[:-1] if kind == "nominal" else predicate) + _replace_start(_NOMINAL, ending)
@@ -99,6 +100,13 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
         predicate, kind = predicate[:-4] + "る", "godan"
     elif predicate.endswith(("ている", "でいる")) and ending.startswith("てい"):  # already a state
         return attach(predicate, ending[2:])
+    elif predicate.endswith(("ている", "でいる")) and (
+        form in ("pot", "cause", "vol") or ending.startswith("たい")
+    ):
+        predicate = dictionary_form(predicate, len(predicate) - 3)  # 知りたい, not 知っていたい
+        kind = _conjugation_of(predicate)
+    elif predicate.endswith("くれる") and ending.startswith(("てください", "ていただけ")):
+        return predicate[:-3] + ending[1:]
     if passive:
         form, rest = "pass", ending
     if form == "pot" and predicate.endswith(("わかる", "分かる", "できる", "見える", "聞こえる", "ある")):
@@ -153,6 +161,14 @@ def attach_to_adjective(adjective: str, ending: str) -> str:
     return attach(adjective, ending) if ending.startswith(("に", "すぎ", "そう")) else adjective + ending
 
 
+def dictionary_form(text: str, end: int) -> str:
+    """The text up to `end`, where a verb's stem ends, with that verb as a dictionary gives it."""
+    verb = next((morpheme for morpheme in morphemes(text) if morpheme.span[1] == end), None)
+    if verb is None:
+        raise UnsayableError
+    return text[: verb.span[0]] + ("ある" if verb.dictionary == "ござる" else verb.dictionary)
+
+
 def plain(sentence: str) -> str:
     """A polite sentence in the plain form that it takes inside another."""
     sentence = re.sub(
@@ -164,11 +180,7 @@ def plain(sentence: str) -> str:
         return sentence
     stem, ending = sentence[: found.start()], found[1]
     if ending in _PLAIN_OF:
-        verb = next((m for m in morphemes(sentence) if m.span[1] == len(stem)), None)
-        if verb is None:
-            raise UnsayableError
-        dictionary = "ある" if verb.dictionary == "ござる" else verb.dictionary
-        return attach(sentence[: verb.span[0]] + dictionary, _PLAIN_OF[ending])
+        return attach(dictionary_form(sentence, len(stem)), _PLAIN_OF[ending])
     inflects = morphemes(stem)[-1].pos[0] in ("形容詞", "助動詞", "動詞") or stem.endswith(
         ("やすい", "にくい")
     )

@@ -7,6 +7,7 @@ from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
 from firmware_app.languages.ja import _conjugation
+from firmware_app.languages.ja._sudachi import morphemes
 
 COUNTERS = frozenset(
     "つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊".split()
@@ -16,9 +17,25 @@ _ENDS = "。？?！!"
 _CASE_PARTICLE = re.compile("[はをが]")
 _ANY_PARTICLE = re.compile("から|まで|[はをがにでとへ]")
 # With these verbs a place is where something is or ends up (に), not where something is done (で).
-_VERBS_OF_BEING = re.compile(
-    r"(?<![てで])(?<!では)(あ[りるっ]|い(ま|る|た[。の]|ら)|ござい)|住[まみむん]|泊ま|滞在|置[かきくけい]|忘れ|座[らりるれっ]|"
-    r"着[かきくけい]|到着|止ま|停ま|残[しすっり]|入れ|書[かきくけい]|記入|並[ばびぶべん]"
+_VERBS_OF_BEING = frozenset(
+    "有る 居る 御座る いらっしゃる 住む 泊まる 滞在 置く 忘れる 置き忘れる 座る 着く 到着 "
+    "止まる 停まる 止める 残す 残る 入れる 入る 書く 記入 並ぶ 行く 来る 帰る 戻る 戻す 送る 向かう "
+    "連れる 運ぶ 届ける 預ける 載せる 貼る サイン 見える".split()
+)
+# Under way, these are said in the plain future: 行っています means "has gone".
+_VERBS_OF_GOING = (
+    "行く",
+    "来る",
+    "くる",
+    "帰る",
+    "戻る",
+    "出発する",
+    "着く",
+    "到着する",
+    "チェックアウトする",
+    "乗る",
+    "降りる",
+    "出る",
 )
 _COUNTER_OF_CLASS = {"person": "人", "vehicle": "台", "room": "部屋"}
 
@@ -85,8 +102,17 @@ def _add_also(tree: Tree, parts: list[Part]) -> None:
 
 
 def _located(text: str, adjunct: Tree, predicate: str) -> str:
-    is_there = "spot" in adjunct.classes and text.endswith("で") and _VERBS_OF_BEING.search(predicate[-9:])
-    return text[:-1] + "に" if is_there else text
+    if "spot" not in adjunct.classes or not text.endswith("で") or not predicate:
+        return text
+    found = morphemes(predicate)
+    verbs = [
+        before.normal if word.normal in ("為る", "出来る") else word.normal
+        for before, word in zip([found[0], *found], found, strict=False)
+        if word.pos[0] == "動詞"
+        and before.surface not in ("て", "で")
+        and word.normal not in ("下さる", "願う")
+    ]
+    return text[:-1] + "に" if verbs and verbs[0] in _VERBS_OF_BEING else text
 
 
 def _particle_ends(tree: Tree, parts: list[Part]) -> list[tuple[int, int]]:
@@ -135,12 +161,16 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         return following[particle.end() :] if particle else following
     if blank.form == "count":
         return _counted(_text(child), tree.slots.get(tree.head, child).word()) + following
+    if "own" in child.flags and tree.category is Category.VERB and "person" not in child.classes:
+        child = child.slots[child.head]
     if re.match("[をが]", following) and (floated := _floated(child)):
         return floated[0] + following[0] + floated[1] + following[1:]
     text = _text(child)
     if child.category is Category.VERB:
         if blank.form == "attr":
             return _conjugation.as_modifier(text) + following
+        if blank.form == "ongoing" and text.endswith(_VERBS_OF_GOING):
+            following = following.removeprefix("てい")
         return _conjugation.attach(text, following, passive=blank.form == "passive")
     if child.category is Category.ADV:
         if following.startswith("です"):
@@ -156,7 +186,9 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         return "そ" + following
     if text.endswith("も") and child.category is Category.NP and _CASE_PARTICLE.match(following):
         following = following[1:]
-    return text + following
+    return (
+        text.removesuffix("間") if text.endswith("日間") and following[:1] in ("前", "後") else text
+    ) + following
 
 
 def _floated(tree: Tree) -> tuple[str, str] | None:

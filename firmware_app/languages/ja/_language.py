@@ -49,7 +49,7 @@ class Japanese:
     asks_in_place = True
     attributes = frozenset({"mid", "front", "floats"}) | _generation.COUNTERS
     forms: Mapping[Category, frozenset[str]] = {
-        Category.VERB: frozenset({"attr", "passive"}),
+        Category.VERB: frozenset({"attr", "passive", "ongoing"}),
         Category.NUMBER: frozenset({"count"}),
         Category.CLAUSE: frozenset({"plain", "attr", "tara", "te"}),
         Category.QUESTION: frozenset({"plain"}),
@@ -68,6 +68,9 @@ class Japanese:
             if items is not None:
                 return items
         raise WordingError("a slot runs into the text beside it; write a verb slot as if it held 食べ")
+
+    def commands(self, wording: str) -> bool:
+        return wording.rstrip("。！ね").endswith(("ください", "ましょう"))
 
     def carrier(self, phrase: str, category: Category) -> str:
         return _carrier(phrase, category)

@@ -34,7 +34,7 @@ _KINDS = {
 _AUXILIARIES = {
     "ない": ["+neg"], "ず": ["+neg"], "たい": ["+tai"], "れる": ["+pass"], "せる": ["+cause"],
     "させる": ["+cause"], "てる": ["+te", "居る"],
-    "でる": ["+te", "居る"], "ちゃう": [], "じゃう": [], "とく": [],
+    "でる": ["+te", "居る"], "ちゃう": [], "じゃう": [], "とく": ["+te", "おく"],
     "ます": [],
 }  # fmt: skip
 _SAME_WORD = {
@@ -54,7 +54,7 @@ _ASKING_PARTICLES = frozenset({"か", "かしら", "っけ"})
 
 _FIRST_PASS = phrase_table(
     [
-        ("+te 仕舞う", ""), ("+te 置く", ""), ("+te おく", ""), ("+te 頂く", "+te 貰う"), ("頂く +pot", "貰う +pot"),
+        ("+te 仕舞う", ""), ("+te 置く", "+te おく"), ("+te 頂く", "+te 貰う"), ("頂く +pot", "貰う +pot"),
         ("頂く +tai", "貰う +tai"), ("頂く +te", "貰う +te"), ("+te いらっしゃる", "+te 居る"),
         ("で は 有る +neg", "だ +neg"), ("で は +neg", "だ +neg"), ("で +neg", "だ +neg"),
         ("+guess +q", "+q"), ("+q +q", "+q"),
@@ -153,7 +153,7 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
                 "aux" if symbol[0] == "+" else "nominalizer" if morpheme.pos[1] == "準体助詞" else kind,
             )
         if morpheme.pos[1] == "終助詞" and tokens:
-            tokens[-1].marks |= {_POLITE}
+            tokens[-1].marks |= {_POLITE, *[Mark.CONFIRMING] * (morpheme.normal == "ね")}
     elif morpheme.surface in _HESITATIONS:
         add("えー", "")
     elif morpheme.normal == "有る" and before.kind == "adj" and before.surface.endswith("く"):
@@ -221,7 +221,7 @@ def _append_auxiliary(tokens: list[Token], morpheme: Morpheme) -> None:
         polite = normal in ("ます", "です") or (
             len(tokens) > 1 and _POLITE in tokens[-2].marks and bool(symbols)
         )
-        tokens[-1].marks |= {_POLITE} if polite else set()
+        tokens[-1].marks |= {_POLITE} if polite and symbols != ["+tara"] else set()
 
 
 def _copula(tokens: list[Token], morpheme: Morpheme) -> list[str]:
