@@ -26,7 +26,7 @@ def translate(translators):
         ("この部屋は高すぎます", "This room is too expensive."),
         ("もっと安い部屋はありますか", "Do you have a cheaper room?"),
         ("何を買いましたか", "What did you buy?"),
-        ("眼鏡はどこですか", "Where are my glasses?"),
+        ("眼鏡はどこですか", "Where are the glasses?"),
         ("一万三千五百円です", "It is 13,500 yen."),
         ("えーと、あの、駅、どこですか", "Where is the station?"),
         ("I lost my passport", "パスポートをなくしました。"),

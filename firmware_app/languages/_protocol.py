@@ -70,8 +70,8 @@ class Language(Protocol):
     def spelling(self, noun: str) -> str:
         """The single symbol under which `analyse` also offers a noun, if word boundaries are uncertain."""
 
-    def sound(self, symbol: str) -> str:
-        """A character for each sound, or nothing for a symbol that must never be taken for another."""
+    def sound(self, *symbols: str) -> str:
+        """A character for each sound, or nothing if one of the symbols must never be taken for another."""
 
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         """The wording with the noun phrase at `position` left out, if that can be said."""

@@ -26,12 +26,10 @@ class SoundMatcher:
     def add_repairs(self, lattice: Lattice) -> None:
         """A number, negation or ending is never repaired: only words that the language gives a sound."""
         words = [edge for edge in lattice.edges if edge.symbol and edge.skip_cost < NEVER]
-        sounds = [self._language.sound(edge.symbol) if Mark.SCOPE not in edge.marks else "" for edge in words]
         for first in range(len(words)):
             for last in range(first, min(first + _MOST_WORDS, len(words))):
-                if not sounds[last]:
-                    break
-                self._offer(lattice, words[first], words[last], "".join(sounds[first : last + 1]))
+                sound = self._language.sound(*(edge.symbol for edge in words[first : last + 1]))
+                self._offer(lattice, words[first], words[last], sound)
 
     def _offer(self, lattice: Lattice, first: Edge, last: Edge, sound: str) -> None:
         if len(sound) < _SHORTEST:

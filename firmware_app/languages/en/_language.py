@@ -71,9 +71,9 @@ class English:
     def spelling(self, noun: str) -> str:
         return ""
 
-    def sound(self, symbol: str) -> str:
+    def sound(self, *symbols: str) -> str:
         """English is compared by its spelling."""
-        return symbol if symbol.isalpha() and symbol not in _analysis.HABITS else ""
+        return "".join(symbols) if all(s.isalpha() and s not in _analysis.HABITS for s in symbols) else ""
 
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         return [*items[:position], *items[position + 1 :]] if position else None

@@ -78,8 +78,10 @@ class Japanese:
     def spelling(self, noun: str) -> str:
         return normalize(noun).lower()
 
-    def sound(self, symbol: str) -> str:
-        return _analysis.sound(symbol)
+    def sound(self, *symbols: str) -> str:
+        sounds = [_analysis.sound(symbol) for symbol in symbols]
+        # やく and きょく together are やっきょく.
+        return re.sub("ku(?=k)|Tu(?=[ksStTCp])", "Q", "".join(sounds)) if all(sounds) else ""
 
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         following = items[position + 1] if position + 1 < len(items) else None
