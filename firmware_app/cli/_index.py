@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from functools import partial
 from pathlib import Path
 
 from firmware_app.cli._common import Commands
@@ -35,8 +36,7 @@ def _paths(args: argparse.Namespace) -> list[Path]:
 def _build(args: argparse.Namespace) -> int:
     from firmware_app.phrasebook._layers import build_all
 
-    for path in build_all():
-        print(f"built {path}")
+    build_all(partial(print, flush=True), again=True)
     return 0
 
 

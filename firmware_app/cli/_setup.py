@@ -21,10 +21,12 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 def run(args: argparse.Namespace) -> int:
     from firmware_app.assets._install import download_archives, install
     from firmware_app.assets._manifest import load_manifest
+    from firmware_app.phrasebook._layers import build_all
 
     assets, report = load_manifest().values(), partial(print, flush=True)
     if args.download:
         download_archives(assets, report, args.download)
     else:
         install(assets, report, args.archives)
+        build_all(report, again=False)
     return 0

@@ -155,7 +155,8 @@ class LatticeBuilder:
         for position, token in enumerate(self.tokens):
             self._repeat(position, token)
             for cue in cues:
-                if position and tuple(self.symbols[position : position + len(cue)]) == cue:
+                set_off = position and (cue[-1] != COMMA or self._is_filler(position - 1))
+                if set_off and tuple(self.symbols[position : position + len(cue)]) == cue:
                     self._retraction(position, position + len(cue))
 
     def build(self, language: str, text: str, question: bool | None) -> Lattice:

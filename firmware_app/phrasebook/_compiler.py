@@ -133,6 +133,21 @@ def patterns_of(entry: Entry, number: int, prior: int) -> list[Pattern]:
     return list(found.values())
 
 
+def plain_patterns(entry: Entry, wordings: Sequence[tuple[str, str]], prior: int) -> list[Pattern]:
+    """A quick way for a dictionary's many words: one pattern for each (language, wording), and no gaps."""
+    slots = {name: spec.category for name, spec in entry.slots.items()}
+    patterns: list[Pattern] = []
+    for code, wording in wordings:
+        language = load(code)
+        spelling = language.spelling(wording) if entry.category is Category.NOUN else ""
+        items = (
+            [Word(spelling)] if spelling else language.read(_wordings.spoken(wording), entry.category, slots)
+        )
+        if any(isinstance(item, Word) and item.delete_cost == NEVER for item in items):
+            patterns += _patterns(entry, language, items, entry.category, slots, prior, Tag())
+    return patterns
+
+
 def _line_patterns(entry: Entry, language: Language, line: Line, place: int, prior: int) -> Iterator[Pattern]:
     for attribute in set(line.attributes) - language.attributes:
         raise WordingError(f"unknown attribute {attribute!r}; use: {' '.join(sorted(language.attributes))}")
@@ -238,7 +253,7 @@ def _patterns(
             continue
         spec = entry.slots[item.name]
         classes = tuple(numbers[name] for name in spec.classes)
-        wanted = Category.ASKING_NP if spec.asking else slots[item.name]
+        wanted = Category.ASKING_NP if spec.asking else Category.COMMAND if spec.command else slots[item.name]
         elements.append(Slot(wanted, classes, spec.strict, item.name == entry.head, adjuncts))
         nominal = spec.category in (Category.NP, Category.NOUN) and item.name != SUBJECT
         cost += _ANY_CLASS * (nominal and not classes)
@@ -262,6 +277,8 @@ def _patterns(
 
 
 def is_command(entry: Entry) -> bool:
+    if any(spec.command for spec in entry.slots.values()):
+        return entry.category is Category.CLAUSE
     firsts = {code: lines[0].wordings[0] for code, lines in entry.lines.items() if code in AVAILABLE}
     return entry.category is Category.CLAUSE and any(
         load(code).commands(_wordings.as_text(_wordings.spoken(wording))) for code, wording in firsts.items()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from firmware_app.languages._grammar import Category
 
 MAX_SLOTS = 6
+ENCODING = 1  # raised when `Entry.decode` can no longer read what was encoded before
 
 
 class SlotSpec(NamedTuple):
@@ -17,6 +18,7 @@ class SlotSpec(NamedTuple):
     default_is_guess: bool = False
     gap: str = ""  # the slot whose phrase is missing from this one
     asking: bool = False  # takes only a phrase such as "what" or "which bus"
+    command: bool = False  # takes only an order or request
 
 
 class Example(NamedTuple):

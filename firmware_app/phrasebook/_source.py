@@ -120,6 +120,8 @@ def _slot(entry: Entry, name: str, words: list[str]) -> SlotSpec:
         kind, _, gap = word.partition("/")
         if word == "head":
             entry.head = name
+        elif word == "command":
+            spec = spec._replace(category=Category.CLAUSE, command=True)
         elif word == "asking":
             spec = spec._replace(asking=True)
         elif word.startswith("="):

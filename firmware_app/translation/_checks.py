@@ -14,7 +14,7 @@ from firmware_app.languages._protocol import AVAILABLE, load
 from firmware_app.languages._tree import UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number, Value
 from firmware_app.phrasebook import _layers, _wordings
-from firmware_app.phrasebook._compiler import SHIPPED_PRIOR, Compiled, compile_files, senses_of
+from firmware_app.phrasebook._compiler import SHIPPED_PRIOR, Compiled, compile_files, is_command, senses_of
 from firmware_app.phrasebook._entries import MAX_SLOTS, Entry, SlotSpec, Tag
 from firmware_app.phrasebook._index import Index
 from firmware_app.phrasebook._layers import LayerName
@@ -38,8 +38,8 @@ def check(files: Sequence[Path] = ()) -> list[Problem]:
     """The problems of these files, or of all in use, when compiled beside the shipped phrasebook."""
     chosen = list(files) or [*_layers.sources(LayerName.SHIPPED), *_layers.sources(LayerName.USER)]
     names = {file.name for file in chosen}
-    others = [file for file in _layers.sources(LayerName.SHIPPED) if file.name not in names]
-    compiled = compile_files([*others, *chosen], SHIPPED_PRIOR)
+    by_name = {file.name: file for file in (*_layers.sources(LayerName.SHIPPED), *chosen)}
+    compiled = compile_files(list(by_name.values()), SHIPPED_PRIOR)
     with tempfile.TemporaryDirectory() as folder:
         _layers.write(compiled, Path(folder) / "index", "")
         reading = _ReadBack(compiled, Index(Path(folder) / "index"))
@@ -163,6 +163,8 @@ class _ReadBack:
         for entry in self._plain:
             sense = senses_of(entry)[0]
             if entry.flags != ({"wh"} if spec.asking else set()) or self._thesaurus.alter_cost(sense, wanted):
+                continue
+            if is_command(entry) != spec.command:
                 continue
             if entry.category is spec.category:
                 yield Derivation(entry, sense)

@@ -147,7 +147,9 @@ class Examiner:
     def _check_subject(self, subject: Derivation, verb: Derivation, evidence: Evidence) -> None:
         kinds = self._thesaurus.names(subject.sense)
         classes = verb.word().entry.classes or ("act",)
-        if "being" in kinds and "act" not in classes:
+        if "time" in kinds:
+            evidence.doubt("misfit", "a time was taken for the subject", 250)
+        elif "being" in kinds and "act" not in classes:
             evidence.cost += 130
         elif "act" in classes and "event" not in classes and not kinds & {"being", "facility"}:
             evidence.doubt(

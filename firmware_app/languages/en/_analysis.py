@@ -156,7 +156,9 @@ def _add_word_forms(builder: LatticeBuilder, position: int) -> None:
         elif form == "s":
             builder.reading(position, end, [lemma], 20)
         else:
-            builder.reading(position, end, ["+" + form, lemma], 5)
+            # "Number" is seldom "more numb".
+            unlikely = form == "er" and _inflection.is_noun(symbol) and lemma not in ("good", "well")
+            builder.reading(position, end, ["+" + form, lemma], 110 if unlikely else 5)
         if form == "pp" and builder.symbols[max(position - 1, 0)] == "have" and lemma != "be":
             builder.reading(position - 1, end, [_inflection.inflect(lemma, "past")], 70)
 

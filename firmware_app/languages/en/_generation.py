@@ -43,6 +43,7 @@ _POSSESSIVES = {
 }
 _SUBJECT_WORDS = frozenset("I you we it they he she this that there".split())
 _PUNCTUATION = (".", "?", "!", ",")
+_BEFORE_PRESENT = frozenset("if when until before after while that".split())  # "if I go", not "if I will go"
 _EITHER = "either"  # in a request, a thing may be the speaker's or the listener's
 _STATES = frozenset(
     "like love hate prefer want need know understand remember believe belong own mean have live cost include "
@@ -60,6 +61,7 @@ class _Wanted:
     subject: bool = False
     person: int = _ONE  # of the subject, for a verb
     owner: str = "my"  # the determiner of what belongs to the subject
+    in_clause: bool = False  # directly under a clause, which says a verb's opening adjuncts itself
 
 
 _PLAIN = _Wanted()
@@ -296,9 +298,10 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
         if before and is_head and (_is_plural(child, form) or "mass" in child.word().attributes):
             plural = {"this": "these", "that": "those"} if _is_plural(child, form) else {}
             before[-1] = {"a": "some", "an": "some", "another": "more", **plural}.get(before[-1], before[-1])
-    words = _words(
-        child, _Wanted(form, is_subject or (is_head and wanted.subject), wanted.person, wanted.owner)
-    )
+    if child.category is Category.CLAUSE and before[-1:] and before[-1] in _BEFORE_PRESENT:
+        form = "s"
+    subject = is_subject or (is_head and wanted.subject)
+    words = _words(child, _Wanted(form, subject, wanted.person, wanted.owner, tree.category in SENTENCES))
     if child.category in SENTENCES and words[-1] in _PUNCTUATION:
         words.pop()
     return words
@@ -331,7 +334,7 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     )
     middle = int(first == "be")
     words[middle:middle] = _placed(tree, "mid")
-    return words + _placed(tree, "end") + _placed(tree, "front")
+    return words + _placed(tree, "end") + ([] if wanted.in_clause else _placed(tree, "front"))
 
 
 def _asks(tree: Tree) -> bool:
@@ -430,6 +433,14 @@ def _simplify_state(tree: Tree, parts: list[Part]) -> None:
 
 
 def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    at = _verb_slot(tree, parts)
+    if (
+        wanted.form == "s"
+        and at
+        and parts[at - 1] in ("I'll", "will")
+        and isinstance(verb := parts[at], Blank)
+    ):
+        parts[at - 1 : at + 1] = ["I"] * (parts[at - 1] == "I'll") + [Blank(verb.name, "s")]
     _simplify_state(tree, parts)
     tree = _drop_do_before_be(tree, parts)
     fronted: list[str] = []
@@ -451,7 +462,8 @@ def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     while end and (words[end - 1] in _PUNCTUATION or words[end - 1] == "please"):
         end -= 1
     words[end:end] = _placed(tree, "end")
-    opening = _placed(tree, "front")
+    verbs = [slot for slot in tree.slots.values() if slot.category is Category.VERB]
+    opening = [word for phrase in (tree, *verbs) for word in _placed(phrase, "front")]
     return [*opening, ",", *words] if opening else words
 
 

@@ -66,6 +66,10 @@ def is_common_word(word: str) -> bool:
     return bool(lemminflect.getAllLemmas(word))
 
 
+def is_noun(word: str) -> bool:
+    return word in lemminflect.getAllLemmas(word).get("NOUN", ())
+
+
 def in_present(verb: str, third_person: bool) -> str:
     """The form for this subject, if the word is a verb in the present tense."""
     lemma = next((lemma for lemma, form in lemmas(verb) if form == "s"), verb)

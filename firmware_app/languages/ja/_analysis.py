@@ -57,7 +57,9 @@ HABITS: dict[str, Habit] = {
     **dict.fromkeys("+neg しか なし 抜き 以外 駄目".split(), NEGATION),
     **dict.fromkeys("+tara +nara ば 場合 だけ 限る".split(), CONDITION),
 }
-_COUNTERS = frozenset("つ 個 枚 本 杯 台 冊 人 部屋 室 着 足 匹 軒 通 錠 席 点 件 羽 頭 曲 便 部 組".split())
+_COUNTERS = frozenset(
+    "つ 個 枚 本 杯 台 冊 人 部屋 室 着 足 匹 軒 通 錠 席 点 件 羽 頭 曲 部 組 機 隻".split()
+)
 _PARAPHRASES = phrase_table(
     [
         *equivalents(

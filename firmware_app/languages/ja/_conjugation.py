@@ -53,10 +53,10 @@ _PLAIN_OF = {"ませんでした": "なかった", "ません": "ない", "ま�
 
 @lru_cache(maxsize=4096)
 def _conjugation_of(predicate: str) -> str:
-    if predicate[-1] in "だなの" and not predicate.endswith("んだ"):
-        return "nominal"
-    if predicate[-1] in "ただ":
+    if predicate[-1] == "た" or (predicate[-1] == "だ" and morphemes(predicate)[-1].normal == "た"):
         return "past"
+    if predicate[-1] in "だなの":
+        return "nominal"
     if predicate.endswith("する"):
         return "suru"
     pos = morphemes(predicate)[-1].pos
@@ -107,6 +107,8 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
         kind = _conjugation_of(predicate)
     elif predicate.endswith("くれる") and ending.startswith(("てください", "ていただけ")):
         return predicate[:-3] + ending[1:]
+    if ending.startswith("方") and not ending.startswith("方が"):  # 電話の使い方
+        predicate = re.sub("(?<=[一-鿿ァ-ヶー])(?=する$)", "の", predicate.replace("を", "の"))
     if passive:
         form, rest = "pass", ending
     if form == "pot" and predicate.endswith(("わかる", "分かる", "できる", "見える", "聞こえる", "ある")):

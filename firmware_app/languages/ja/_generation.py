@@ -10,7 +10,7 @@ from firmware_app.languages.ja import _conjugation
 from firmware_app.languages.ja._sudachi import morphemes
 
 COUNTERS = frozenset(
-    "つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊".split()
+    "つ 個 枚 本 杯 台 冊 人 部屋 着 足 匹 軒 通 錠 席 点 件 曲 便 部 組 箱 頭 羽 泊 機 隻".split()
 )
 
 _ENDS = "。？?！!"
@@ -73,6 +73,9 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     if not tree.adjuncts:
         return parts
     predicate = _fill(tree, parts)
+    asks = any(adjunct.category is Category.WH for adjunct in tree.adjuncts)
+    if asks and re.search("(いただけます|もいいです)か。$", predicate):
+        raise UnsayableError  # "Where can I get one?" is no request
     opening = early = late = ""
     for adjunct in sorted(tree.adjuncts, key=lambda adjunct: "time" not in adjunct.classes):
         text = _located(_text(adjunct), adjunct, predicate)
@@ -179,12 +182,15 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
     if child.category is Category.ADJ:
         return _conjugation.attach_to_adjective(text, following)
     if child.category in SENTENCES:
-        return _embedded(text.rstrip(_ENDS), child, blank.form) + following
+        text = _embedded(text.rstrip(_ENDS), child, blank.form)
+        return (text.rstrip("がねよ") if following.startswith("が") else text) + following
     if child.category is Category.NP and following.startswith("は") and "wh" in child.flags:
         following = "が" + following[1:]
     if "faint" in child.flags and following.startswith("の"):
         return "そ" + following
     if text.endswith("も") and child.category is Category.NP and _CASE_PARTICLE.match(following):
+        following = following[1:]
+    elif following.startswith("を") and (text in ("何か", "少し") or child.classes & {"money", "amount"}):
         following = following[1:]
     return (
         text.removesuffix("間") if text.endswith("日間") and following[:1] in ("前", "後") else text
