@@ -57,6 +57,7 @@ class Mark:
     RETRACTED = "retracted"  # the speaker took it back
     SCOPE = "scope"  # a negation or condition, which changes the meaning of the words about it
     NEGATION = "negation"
+    PAST = "past"
     PLURAL = "plural"
     GUESS = "guess"
     REPAIRED = "repaired"  # not what was written, but it sounds like it

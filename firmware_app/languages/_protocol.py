@@ -61,6 +61,9 @@ class Language(Protocol):
     def read(self, parts: Sequence[Part], category: Category, slots: Mapping[str, Category]) -> list[Item]:
         """A wording's words and slots, in the symbols that `analyse` gives."""
 
+    def is_content(self, symbol: str) -> bool:
+        """Whether a dictionary may translate it: it is no number, marker or function word."""
+
     def commands(self, wording: str) -> bool:
         """Whether a clause's spoken wording is an order, request or proposal."""
 

@@ -143,7 +143,7 @@ def plain_patterns(entry: Entry, wordings: Sequence[tuple[str, str]], prior: int
         items = (
             [Word(spelling)] if spelling else language.read(_wordings.spoken(wording), entry.category, slots)
         )
-        if any(isinstance(item, Word) and item.delete_cost == NEVER for item in items):
+        if any(isinstance(item, Word) and language.is_content(item.symbol) for item in items):
             patterns += _patterns(entry, language, items, entry.category, slots, prior, Tag())
     return patterns
 

@@ -9,7 +9,6 @@ from xml.etree.ElementTree import Element, iterparse
 
 from firmware_app.languages._grammar import Category
 from firmware_app.languages._protocol import WordingError
-from firmware_app.languages.en._analysis import FUNCTION_WORDS
 from firmware_app.languages.en._inflection import lemmas
 from firmware_app.phrasebook._compiler import plain_patterns
 from firmware_app.phrasebook._entries import Entry, Line, SlotSpec
@@ -47,6 +46,7 @@ class _Meaning(NamedTuple):
 
 def words(path: Path, corpus: Corpus, wordnet: WordNet) -> Iterator[tuple[Entry, list[Pattern]]]:
     best: dict[tuple[str, Category, str, bool], tuple[float, _Meaning]] = {}
+    everyday: set[str] = set()
     for meaning in _meanings(path, wordnet):
         usual = meaning.commonness > 0 and 6 * corpus.share(meaning.gloss, meaning.stem)
         offers = [
@@ -56,13 +56,11 @@ def words(path: Path, corpus: Corpus, wordnet: WordNet) -> Iterator[tuple[Entry,
         english = meaning.gloss.lower()
         # The commonest words have too many uses for a gloss; they are the phrasebook's to translate.
         if corpus.is_everyday(english):
-            offers = [] if meaning.commonness >= _VERY_COMMON else offers
+            everyday.update(
+                meaning.spellings if meaning.commonness >= _VERY_COMMON and meaning.rank < 1 else ()
+            )
             english = ""
-        if (
-            english
-            and english not in FUNCTION_WORDS
-            and wordnet.is_usually(english, _PART_OF_SPEECH[meaning.category])
-        ):
+        if english and wordnet.is_usually(english, _PART_OF_SPEECH[meaning.category]):
             offers.append(("en", english, meaning.commonness - meaning.rank + usual))
         for language, text, score in offers:
             key = (language, meaning.category, text, meaning.transitive)
@@ -70,7 +68,8 @@ def words(path: Path, corpus: Corpus, wordnet: WordNet) -> Iterator[tuple[Entry,
                 best[key] = (score, meaning)
     heard: dict[_Meaning, list[tuple[str, str]]] = {}
     for (language, _, text, _), (_, meaning) in best.items():
-        heard.setdefault(meaning, []).append((language, text))
+        if language != "ja" or text not in everyday:
+            heard.setdefault(meaning, []).append((language, text))
     best.clear()
     while heard:
         meaning, texts = heard.popitem()
@@ -172,9 +171,7 @@ def _uses(parts: list[str], gloss: str, wordnet: WordNet) -> Iterator[tuple[Cate
         first, _, rest = gloss.partition(" ")
         gerund = next((lemma for lemma, form in lemmas(first) if form == "ing"), "")
         if verb := f"{gerund} {rest}".strip() if gerund else wordnet.verb_of(gloss):
-            yield from (
-                (Category.VERB, "する", verb, transitive) for transitive in valencies or [True, False]
-            )
+            yield from ((Category.VERB, "する", verb, transitive) for transitive in valencies or [True])
     if is_a("adjective (keiyoushi)"):
         yield Category.ADJ, "", gloss, False
     elif (

@@ -13,7 +13,7 @@ from firmware_app.phrasebook._thesaurus import shipped_thesaurus
 
 FORMAT = 1
 KINDS = {category.name.lower(): category for category in Category if category <= Category.NP}
-FLAGS = frozenset("wh host traveller guess faint own negative affirmative".split())
+FLAGS = frozenset("wh host traveller guess faint own negative affirmative past".split())
 
 _SLOT_KINDS = {category.name.lower(): category for category in Category if category <= Category.NAME}
 _BY_LETTER = {

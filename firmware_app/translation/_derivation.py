@@ -94,7 +94,7 @@ class Reader:
     def _subject(self, node: Derivation, name: str, guessed: bool) -> tuple[str, bool]:
         """The predicate, its courtesy and the previous turn may each say who is meant."""
         verb, adjective = node.slot_of(Category.VERB), node.slot_of(Category.ADJ)
-        if verb and verb.word().entry.classes[:1] == ("event",):
+        if verb and verb.word().entry.classes[:1] == ("event",) and not node.entry.slots[SUBJECT].classes:
             return _THING, False
         if adjective and name == _THING and adjective.word().entry.classes[:1] == ("person",):
             return _LISTENER if node.entry.category is Category.QUESTION else _SPEAKER, True

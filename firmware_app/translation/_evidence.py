@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from firmware_app.languages._builder import COMMA
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category, Mark
 from firmware_app.phrasebook._compiler import word_of
 from firmware_app.phrasebook._layers import LayerName
@@ -58,6 +59,10 @@ class Examiner:
         self._count(node, evidence)
         if ("negative" in entry.flags and not negated) or ("affirmative" in entry.flags and negated):
             evidence.doubt("misfit", "a word does not suit the sentence's polarity", 500)
+        if "past" in entry.flags and not node.has_mark(Mark.PAST):
+            evidence.doubt("misfit", "a phrase does not suit the sentence's tense", 500)
+        if entry.category is Category.NOUN and any(edge.symbol == COMMA for edge in node.edges):
+            evidence.cost += 250
         if "wh" in entry.flags and not asking:
             evidence.doubt("misfit", "a question word stands in a statement", 350)
         if node.slots:
@@ -118,6 +123,9 @@ class Examiner:
             and any(s.entry is subject.entry for s in verb.slots.values())
         ):
             evidence.doubt("misfit", "the subject was taken for an object", 300)
+        if subject and verb and not subject.match and verb.word().entry.classes[:1] == ("event",):
+            # An unsaid subject is more often a person; where it must be one, this verb does not fit.
+            evidence.cost += 40 if "faint" in subject.entry.flags else 250
         for name, spec in node.entry.slots.items():
             if spec.category is Category.NP and not spec.classes and name in node.slots:
                 self._check_open_slot(node, name, evidence)

@@ -42,7 +42,8 @@ def _lines(lattice: Lattice, node: Derivation, role: str, depth: int) -> Iterato
         yield f"{indent}{role}{kind} {lattice.text[slice(*node.edges[0].span)]}  {node.match.cost / 100:.2f}"
         return
     wordings = " = ".join(lines[0].wordings[0] for lines in entry.lines.values())
-    yield f"{indent}{role}{kind} {wordings}  ({entry.origin if entry.file else node.layer})  prior {node.match.prior / 100:.2f}"
+    origin = entry.origin if entry.file else node.layer
+    yield f"{indent}{role}{kind} {wordings}  ({origin})  prior {node.match.prior / 100:.2f}"
     for step in node.match.steps:
         edge = lattice.edges[step.edge] if step.edge >= 0 else None
         heard = (edge.symbol or lattice.text[slice(*edge.span)]) if edge else ""

@@ -22,7 +22,7 @@ from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._values import Name
 from firmware_app.languages.en import _inflection, _numbers
-from firmware_app.languages.en._tokens import ASK, POSSESSIVE, STOP, normalize, tokenize
+from firmware_app.languages.en._tokens import ASK, COUNTRY, POSSESSIVE, STOP, normalize, tokenize
 
 _ARTICLE = 1
 HABITS: dict[str, Habit] = {
@@ -73,7 +73,8 @@ _LOOSE_PARAPHRASES = phrase_table(
     [
         *((f"{modal} we", f"{other} i") for modal in _MAY for other in _MAY),
         ("we would like", "i would like"), ("we want", "i would like"), ("do we", "do i"),
-        ("should we", "should i"), ("we need", "i need"), ("these", "this"), ("those", "that"),
+        ("should we", "should i"), ("we need", "i need"),
+        ("would", "will"), ("these", "this"), ("those", "that"),
     ]
 )  # fmt: skip
 _OPENERS = phrase_table(
@@ -146,6 +147,8 @@ def _add_word_forms(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["had"], 40)
     if token.surface.lower() == "were":
         builder.reading(position, end, ["we", "is"], 150)
+    if token.surface == COUNTRY:
+        builder.reading(position, end, ["us"], 60)
     if symbol in ("more", "most"):
         builder.reading(position, end, ["+er" if symbol == "more" else "+est"], 0)
     if not symbol.isalpha() or symbol in ("is", "was", "more", "most"):

@@ -1,19 +1,27 @@
 """English from a tree: articles, plurals, agreement, tense, and the order of a question."""
 
-import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
 
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
 from firmware_app.languages.en._inflection import in_present, indefinite_article, inflect, singular
 from firmware_app.languages.en._numbers import write_clock, write_number
-
-AUXILIARIES = frozenset(
-    "is am are was were do does did have has can could will would shall should may must".split()
+from firmware_app.languages.en._word_order import (
+    AUXILIARIES,
+    PUNCTUATION,
+    SUBJECT_WORDS,
+    drop_do_before_be,
+    holds_question_word,
+    mid_position,
+    simplify_state,
+    uninvert,
+    verb_slot,
+    without_wh,
+    word_by_word,
 )
+
 # For I, for he, she and it, and for the rest.
 _AGREEING = {
     word: forms
@@ -41,16 +49,10 @@ _POSSESSIVES = {
     "them": "their",
     "it": "its",
 }
-_SUBJECT_WORDS = frozenset("I you we it they he she this that there".split())
-_PUNCTUATION = (".", "?", "!", ",")
 _BEFORE_PRESENT = frozenset("if when until before after while that".split())  # "if I go", not "if I will go"
+_DETERMINERS = frozenset("a an the my your our his her their this that no some any another".split())
 _EITHER = "either"  # in a request, a thing may be the speaker's or the listener's
-_STATES = frozenset(
-    "like love hate prefer want need know understand remember believe belong own mean have live cost include "
-    "contain seem sound fit suit resemble".split()
-)
 _OWNED = frozenset({"body", "family"})
-_WORD = re.compile(r"[,?!]|\.$|(?:[^\s,?!]|,(?=\d))+?(?=\.$|[\s?!]|,(?!\d)|$)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,8 +73,8 @@ def sentence(tree: Tree, asked: bool) -> str:
     words = _words(tree, _Wanted("a" if tree.category is Category.NP else "", subject=True))
     if not words:
         raise UnsayableError
-    asked = asked or _asks(tree)
-    ending = words.pop() if words[-1] in _PUNCTUATION else "."
+    asked = asked or holds_question_word(tree)
+    ending = words.pop() if words[-1] in PUNCTUATION else "."
     text = _spell(words)
     ending = "?" if asked or (tree.category is Category.QUESTION and ending != ".") else ending
     return text[0].upper() + text[1:] + ("" if text.endswith(".") and ending == "." else ending)
@@ -83,24 +85,8 @@ def _spell(words: list[str]) -> str:
     for position, word in enumerate(words):
         if word in ("a", "an") and position + 1 < len(words):
             word = indefinite_article(words[position + 1])
-        text += word if not text or word in _PUNCTUATION or word[0] in "'-" else " " + word
+        text += word if not text or word in PUNCTUATION or word[0] in "'-" else " " + word
     return text.replace("s's", "s'")
-
-
-@lru_cache(maxsize=4096)
-def _split(parts: tuple[Part, ...], category: Category) -> tuple[Part, ...]:
-    """A wording word by word, without the capital that only opens a sentence."""
-    split = [word for part in parts for word in (_WORD.findall(part) if isinstance(part, str) else [part])]
-    opens_sentence = category in SENTENCES or category is Category.SAY
-    if (
-        opens_sentence
-        and isinstance(split[0], str)
-        and not re.match(r"I\b|[A-Z]{2}|M[rs]|Japan|English", split[0])
-    ):
-        split[0] = split[0][0].lower() + split[0][1:]
-    if not opens_sentence and len(split) > 1 and split[-1] == "." and isinstance(split[-2], str):
-        split[-2:] = [split[-2] + "."]
-    return tuple(split)
 
 
 def _words(tree: Tree, wanted: _Wanted) -> list[str]:
@@ -115,7 +101,7 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
             return [characters]
         case Name(_, latin):
             return [latin]
-    parts = list(_split(tree.parts, tree.category))
+    parts = list(word_by_word(tree.parts, tree.category))
     if tree.category in SENTENCES:
         return _clause(tree, parts, wanted)
     if tree.category is Category.VERB:
@@ -126,7 +112,9 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
         and (wanted.form == "pl" or tree.plural)
     ):
         _pluralize(tree, parts)
-    elif tree.category is Category.ADJ and wanted.form and tree.head not in tree.slots:
+    elif tree.category is Category.NOUN and _has_long_modifier(tree, parts):
+        parts.reverse()
+    elif tree.category is Category.ADJ and wanted.form in ("er", "est") and tree.head not in tree.slots:
         plain = len(parts) == 1 and isinstance(parts[0], str)
         parts = [inflect(str(parts[0]), wanted.form)] if plain else [inflect("", wanted.form).strip(), *parts]
     elif (
@@ -134,6 +122,16 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
     ):
         return [_OBJECT_CASE.get(parts[0], parts[0])]
     return _fill(tree, parts, wanted)
+
+
+def _has_long_modifier(tree: Tree, parts: list[Part]) -> bool:
+    """ "Cheaper than this" and "easy to use" follow their noun."""
+    first = parts[0]
+    if len(parts) != 2 or not isinstance(first, Blank) or tree.slots[first.name].category is not Category.ADJ:
+        return False
+    return bool(
+        {"as", "than", "to", "for", "not", "with", "in"} & set(_words(tree.slots[first.name], _PLAIN))
+    )
 
 
 def _pluralize(tree: Tree, parts: list[Part]) -> None:
@@ -190,7 +188,8 @@ def _determined(noun: Tree, form: str, owner: str) -> list[str]:
         article = form if form in ("some", "any") else ""
     else:
         article = "a"
-    return [article] * bool(article) + _words(noun, _Wanted("pl" if plural else ""))
+    words = _words(noun, _Wanted("pl" if plural else ""))
+    return [article] * (bool(article) and words[0] not in ("another", "several", "every", "each")) + words
 
 
 def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
@@ -202,7 +201,7 @@ def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
         return part if nominal and isinstance(part, Blank) else None
 
     before = parts[position - 1] if position else ""
-    if position == len(parts) - 1 or before in _SUBJECT_WORDS - {"there"}:
+    if position == len(parts) - 1 or before in SUBJECT_WORDS - {"there"}:
         return None
     opens = position < 3 or parts[position - 1] == Blank(SUBJECT)
     if opens and noun_phrase(position - 1) and "to" not in parts[:position]:
@@ -229,7 +228,7 @@ def _speaker_and_owner(tree: Tree, parts: list[Part]) -> tuple[int, str]:
     words = [part.lower().split("'")[0] for part in parts if isinstance(part, str)]
     pronoun = next((word for word in words if word in _PERSONS), "")
     asks_a_favour = words[:1] == ["please"] or words[:2] == ["could", "you"]
-    if asks_a_favour and _verb_slot(tree, parts) is not None:
+    if asks_a_favour and verb_slot(tree, parts) is not None:
         return _OTHERS, _EITHER
     return _PERSONS.get(pronoun, _ONE), "your" if pronoun == "you" and not asks_a_favour else "my"
 
@@ -283,9 +282,11 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
     if blank.form == "det":
         return _determined(child, wanted.form, wanted.owner)
     shares_form = is_head or (
-        tree.category is Category.NP and bool({"and", "or"} & set(_split(tree.parts, tree.category)))
+        tree.category is Category.NP and bool({"and", "or"} & set(word_by_word(tree.parts, tree.category)))
     )
     form = blank.form or (wanted.form if shares_form and child.category is tree.category else "")
+    if child.category is Category.NP and before[-1:] in (["no"], ["any"]):
+        form = "bare"
     if is_head and blank.form == "the" and tree.category is Category.NP:
         wanted = replace(wanted, owner="the")  # "the number of the hotel" is not the speaker's
     if child.category is Category.NOUN:
@@ -295,6 +296,8 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
             if "mass" in word.attributes and not word.classes & {"food", "drink"}:
                 before += ["piece" if number.amount == 1 else "pieces", "of"]
             form = "" if number.amount == 1 else form
+        elif form == "pl" and "mass" in child.word().attributes:
+            form = ""
         if before and is_head and (_is_plural(child, form) or "mass" in child.word().attributes):
             plural = {"this": "these", "that": "those"} if _is_plural(child, form) else {}
             before[-1] = {"a": "some", "an": "some", "another": "more", **plural}.get(before[-1], before[-1])
@@ -302,8 +305,23 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
         form = "s"
     subject = is_subject or (is_head and wanted.subject)
     words = _words(child, _Wanted(form, subject, wanted.person, wanted.owner, tree.category in SENTENCES))
-    if child.category in SENTENCES and words[-1] in _PUNCTUATION:
+    if child.category in SENTENCES and words[-1] in PUNCTUATION:
         words.pop()
+    return _joined(before, words, child, tree) if before and child.category is Category.NP else words
+
+
+def _joined(before: list[str], words: list[str], phrase: Tree, parent: Tree) -> list[str]:
+    """A noun phrase's words, once the word before them has been made to suit."""
+    of_place = before[-1] in ("at", "in", "on", "to")
+    if before[-1] in _DETERMINERS - {"that", "this", "her"} and words[:1] and words[0] in _DETERMINERS:
+        raise UnsayableError
+    if words in (["this", "place"], ["that", "place"]) and (of_place or before[-1] == "from"):
+        del before[len(before) - of_place :]
+        return ["here" if words[0] == "this" else "there"]
+    if of_place and phrase.silent and "wh" in phrase.flags and "spot" in phrase.classes:
+        before.pop()  # "where" needs no preposition
+    elif of_place and before[-1] != "to" and parent.category is Category.NP and "when" in phrase.classes:
+        before[-1] = before[-1] if "daypart" in phrase.classes else "for"
     return words
 
 
@@ -337,103 +355,8 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     return words + _placed(tree, "end") + ([] if wanted.in_clause else _placed(tree, "front"))
 
 
-def _asks(tree: Tree) -> bool:
-    if tree.silent or "question" in tree.classes:
-        return False
-    return "wh" in tree.flags or any(map(_asks, _phrases_in(tree)))
-
-
-def _phrases_in(tree: Tree) -> list[Tree]:
-    return [child for child in tree.children() if child.category is not Category.QUESTION]
-
-
-def _without_wh(tree: Tree) -> tuple[Tree, Tree | None]:
-    """Take out the phrase that asks. A verb, or an adjunct's preposition, stays behind."""
-    for child in _phrases_in(tree):
-        if not _asks(child):
-            continue
-        if "wh" in child.flags or child.category in (Category.NP, Category.NOUN, Category.ADJ):
-            rest, asking = replace(child, silent=True), child
-        else:
-            rest, found = _without_wh(child)
-            asking = found or child
-        slots = {name: rest if slot is child else slot for name, slot in tree.slots.items()}
-        adjuncts = tuple(rest if adjunct is child else adjunct for adjunct in tree.adjuncts)
-        return replace(tree, slots=slots, adjuncts=adjuncts), asking
-    return tree, None
-
-
-def _verb_slot(tree: Tree, parts: list[Part]) -> int | None:
-    verbs = (
-        n
-        for n, p in enumerate(parts)
-        if isinstance(p, Blank) and tree.slots[p.name].category is Category.VERB
-    )
-    return next(verbs, None)
-
-
-def _uninvert(tree: Tree, parts: list[Part]) -> None:
-    """Put a question's subject before its verb."""
-    at = next((n for n, part in enumerate(parts[:-1]) if part in AUXILIARIES), None)
-    if at is None or not (isinstance(parts[at + 1], Blank) or parts[at + 1] in _SUBJECT_WORDS):
-        return
-    auxiliary, subject = parts[at : at + 2]
-    parts[at : at + 2] = subject, auxiliary
-    verb = _verb_slot(tree, parts)
-    if auxiliary in ("do", "does", "did") and verb == at + 2 and isinstance(blank := parts[verb], Blank):
-        parts[at + 1 : at + 3] = [Blank(blank.name, "past" if auxiliary == "did" else "s")]
-    elif auxiliary == "do" and subject in _SUBJECT_WORDS:
-        del parts[at + 1]
-
-
-def _drop_do_before_be(tree: Tree, parts: list[Part]) -> Tree:
-    """ "Be" takes no "do": it is negated and inverted itself."""
-    at = _verb_slot(tree, parts)
-    support = {
-        "do": "is",
-        "does": "is",
-        "did": "was",
-        "don't": "isn't",
-        "doesn't": "isn't",
-        "didn't": "wasn't",
-    }
-    used = next((n for n, part in enumerate(parts) if part in support), None)
-    if (
-        at is None
-        or used is None
-        or Blank(SUBJECT) not in parts[max(used - 1, 0) : used + 2]
-        or at > used + 2
-    ):
-        return tree
-    name = parts[at].name  # type: ignore[union-attr]
-    verb = tree.slots[name]
-    words = _split(verb.parts, Category.VERB)
-    if words[0] != "be" or len(words) == 1:
-        return tree
-    parts[used] = support[str(parts[used])]
-    rest = tuple(word + " " if isinstance(word, str) else word for word in words[1:])
-    return replace(tree, slots={**tree.slots, name: replace(verb, parts=rest)})
-
-
-def _simplify_state(tree: Tree, parts: list[Part]) -> None:
-    """ "I know" and "I like", where Japanese has the form of "I am knowing" and "I'll like"."""
-    at = _verb_slot(tree, parts)
-    if at is None or not isinstance(blank := parts[at], Blank) or not (verb := tree.slots[blank.name]).parts:
-        return
-    first = _split(verb.parts, Category.VERB)[0]
-    if first not in _STATES or (first == "have" and not verb.slots):
-        return
-    present = Blank(blank.name, "s")
-    if parts[:at] == ["I'll"] and first != "have":
-        parts[: at + 1] = ["I", present]
-    elif parts[at - 1 : at] == ["is"] and blank.form == "ing":
-        parts[at - 1 : at + 1] = [present]
-    elif blank.form == "ing" and at == 2 and parts[0] == "is":
-        parts[0], parts[at] = "do", Blank(blank.name)
-
-
 def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
-    at = _verb_slot(tree, parts)
+    at = verb_slot(tree, parts)
     if (
         wanted.form == "s"
         and at
@@ -441,43 +364,27 @@ def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
         and isinstance(verb := parts[at], Blank)
     ):
         parts[at - 1 : at + 1] = ["I"] * (parts[at - 1] == "I'll") + [Blank(verb.name, "s")]
-    _simplify_state(tree, parts)
-    tree = _drop_do_before_be(tree, parts)
+    simplify_state(tree, parts)
+    tree = drop_do_before_be(tree, parts)
     fronted: list[str] = []
     inverted = parts[0] in AUXILIARIES or str(parts[0]).endswith("n't")
     if tree.category is Category.QUESTION and inverted:
-        if SUBJECT in tree.slots and _asks(tree.slots[SUBJECT]):
-            _uninvert(tree, parts)
+        if SUBJECT in tree.slots and holds_question_word(tree.slots[SUBJECT]):
+            uninvert(tree, parts)
             inverted = False
         else:
-            tree, asking = _without_wh(tree)
+            tree, asking = without_wh(tree)
             fronted = _words(asking, _Wanted("bare", subject=True)) if asking else []
     if wanted.form == "indirect":
         fronted = fronted or ["if"] * inverted
-        _uninvert(tree, parts)
+        uninvert(tree, parts)
     if middle := _placed(tree, "mid"):
-        parts.insert(_mid_position(tree, parts), " ".join(middle))
+        parts.insert(mid_position(tree, parts), " ".join(middle))
     words = fronted + _fill(tree, parts, _PLAIN)
     end = len(words)
-    while end and (words[end - 1] in _PUNCTUATION or words[end - 1] == "please"):
+    while end and (words[end - 1] in PUNCTUATION or words[end - 1] == "please"):
         end -= 1
     words[end:end] = _placed(tree, "end")
     verbs = [slot for slot in tree.slots.values() if slot.category is Category.VERB]
     opening = [word for phrase in (tree, *verbs) for word in _placed(phrase, "front")]
     return [*opening, ",", *words] if opening else words
-
-
-def _mid_position(tree: Tree, parts: list[Part]) -> int:
-    """After the subject and any auxiliary that stands by it."""
-    verb = _verb_slot(tree, parts)
-    if verb is not None and parts[verb - 1] != "to":
-        return verb
-    for position, part in enumerate(parts):
-        if isinstance(part, Blank) or part.split("'")[0] in _SUBJECT_WORDS or part == "please":
-            following = parts[position + 1] if position + 1 < len(parts) else ""
-            main_verb = following in ("have", "has", "do") and "pp" not in {
-                getattr(p, "form", "") for p in parts
-            }
-            auxiliary = (following in AUXILIARIES and not main_verb) or str(following).endswith("n't")
-            return position + 1 + auxiliary
-    return 0

@@ -11,6 +11,7 @@ from firmware_app.languages._tree import Blank, Part, Tree
 from firmware_app.languages.en import _analysis, _generation, _inflection
 from firmware_app.languages.en._numbers import ORDINAL, merge_numbers
 from firmware_app.languages.en._tokens import ASK, POSSESSIVE, STOP, normalize, tokenize
+from firmware_app.languages.en._word_order import AUXILIARIES
 
 _MARKERS = {form: "+" + form for form in ("past", "pp", "ing", "er", "est")} | {
     "th": ORDINAL,
@@ -61,6 +62,9 @@ class English:
         if Word(STOP) in items or Word(ASK) in items:
             raise WordingError("a wording is one sentence; give each sentence its own entry")
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
+
+    def is_content(self, symbol: str) -> bool:
+        return symbol.isalpha() and symbol not in _analysis.FUNCTION_WORDS
 
     def commands(self, wording: str) -> bool:
         return bool(re.search(r"^(Please|Let|Don't|Be sure)\b|please[.!]?$", wording))
@@ -132,7 +136,7 @@ def _with_optional_please(items: list[Item], category: Category, slots: Mapping[
 
 
 def _opens_with_auxiliary(items: Sequence[Item]) -> bool:
-    return isinstance(items[0], Word) and items[0].symbol.lstrip("+") in _generation.AUXILIARIES
+    return isinstance(items[0], Word) and items[0].symbol.lstrip("+") in AUXILIARIES
 
 
 def create() -> English:

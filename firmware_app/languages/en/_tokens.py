@@ -8,6 +8,7 @@ from firmware_app.languages._builder import COMMA, Token, phrase_table, rewrite
 STOP = "."
 ASK = "?"
 POSSESSIVE = "'s"
+COUNTRY = "US"  # the one symbol with capitals, or it would be the pronoun
 
 _TOKEN = re.compile(
     r"""(?P<abbreviation>\b(?:[ap]\.\ ?m\b\.?|(?:[a-z]\.){2,}|(?:mr|mrs|ms|dr|mt|st|ave)\.|no\.(?=\ ?\d)))
@@ -61,7 +62,9 @@ def tokenize(text: str) -> list[Token]:
         surface, kind = found.group(), found.lastgroup
         lower = surface.lower()
         after_number = bool(tokens) and tokens[-1].symbol[-1:].isdigit()
-        if kind == "word":
+        if surface.replace(".", "") == "US":
+            symbols = [COUNTRY]
+        elif kind == "word":
             symbols = ["am"] if lower == "am" and after_number else _word(_unaccented(lower))
         elif kind == "abbreviation":
             symbols = ["number" if lower == "no." else re.sub(r"[. ]", "", lower)]

@@ -51,6 +51,7 @@ HABITS: dict[str, Habit] = {
     COPULA: Habit(add=260, delete=60, skip=260, marks=_LIGHT),
     HONORIFIC_PREFIX: Habit(add=25, delete=50, skip=25, marks=_LIGHT),
     BUT: Habit(skip=220, marks=_LIGHT),
+    "+past": Habit(marks=frozenset({Mark.PAST})),
     "+please": Habit(group=_REQUEST, alter=25),
     "+couldyou": Habit(group=_REQUEST, alter=25),
     **dict.fromkeys("あ ああ あっ あー えー えーと えっと まあ".split(), filler(45)),
@@ -72,7 +73,8 @@ _PARAPHRASES = phrase_table(
         ),
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
         ("御 願う 為る +pot +neg +q", "御 願う 為る"),
-        ("+te おく", ""), ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
+        ("+te おく", ""), ("の 仕方", "為る 方"), ("の 為る 方", "為る 方"),
+        ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
         ("有る +neg +q", "有る +q"), ("+pot +neg +q", "+pot +q"), ("置く +te 居る +q", "有る +q"),
         ("置く +te 有る +q", "有る +q"), ("に 成る +q", "だ +q"), ("人 様", "人"), ("いらっしゃる", "居る"),
         ("十分", "10 分"), ("一日", "1 日"), ("一杯", "1 杯"), ("一度", "1 回"), ("一番", "1 番"),
@@ -140,8 +142,8 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
     builder.readings(_PARAPHRASES, 30)
     builder.readings(_LOOSE_PARAPHRASES, 110)
     builder.disfluencies(_CORRECTION_CUES)
-    # The words say whether it is a question.
-    return builder.build("ja", text, tokens[-1].symbol in ("+q", "+couldyou"))
+    # The words say whether it is a question; a polite request is both.
+    return builder.build("ja", text, None if tokens[-1].symbol == "+couldyou" else tokens[-1].symbol == "+q")
 
 
 def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
@@ -149,6 +151,8 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
     symbol = token.symbol
     if symbol == "+te" and position and builder.tokens[position - 1].kind == "adj":
         builder.reading(position, end, ["で"], 0)  # 高くて is to 高い as 静かで is to 静か
+    if token.kind == "verb" and position and builder.symbols[position - 1 : end + 1 : 2] == ["の", "方"]:
+        builder.reading(position - 1, position, ["を"], 10)  # 電話の使い方
     if MAYBE_PASSIVE in token.marks and symbol == "+pot":
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:
@@ -226,7 +230,7 @@ def sound(symbol: str) -> str:
 
 def _add_names(builder: LatticeBuilder, start: int) -> None:
     latin: list[str] = []
-    guessed = False
+    guessed, cost = False, 100
     for end, token in enumerate(builder.tokens[start : start + 3], start + 1):
         alphabetic = token.surface.isascii() and token.surface.isalpha()
         katakana = re.fullmatch("[ァ-ヶー]{2,}", token.surface) is not None
@@ -238,5 +242,5 @@ def _add_names(builder: LatticeBuilder, start: int) -> None:
         # Katakana is usually a foreign word, whose own spelling cannot be told from it.
         guessed = guessed or katakana
         name = Name("".join(other.surface for other in builder.tokens[start:end]), " ".join(latin))
-        cost = 100 + 50 * len(latin) + (0 if token.kind in ("name", "place") or alphabetic else 330)
+        cost += 50 if token.kind in ("name", "place") or alphabetic else 470
         builder.value(start, end, Category.NAME, name, cost, *[Mark.GUESS] * guessed)

@@ -47,6 +47,7 @@ def sentence(tree: Tree, asked: bool) -> str:
         raise UnsayableError
     if not asked or body.endswith("か"):
         return text if text != body else text + "。"
+    body = re.sub("お願いします$", "お願いできます", body)
     polite = re.search(r"(す|ません|した|しょう)$", body)
     return body + ("か。" if polite and tree.category is not Category.SAY else "？")
 
@@ -188,9 +189,9 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         following = "が" + following[1:]
     if "faint" in child.flags and following.startswith("の"):
         return "そ" + following
-    if text.endswith("も") and child.category is Category.NP and _CASE_PARTICLE.match(following):
-        following = following[1:]
-    elif following.startswith("を") and (text in ("何か", "少し") or child.classes & {"money", "amount"}):
+    has_own_particle = text.endswith("も") and child.category is Category.NP
+    is_quantity = text in ("何か", "少し") or bool(child.classes & {"money", "amount"})
+    if (has_own_particle and _CASE_PARTICLE.match(following)) or (is_quantity and following.startswith("を")):
         following = following[1:]
     return (
         text.removesuffix("間") if text.endswith("日間") and following[:1] in ("前", "後") else text

@@ -41,6 +41,10 @@ _FORMS = {
     "passive": ("られ", "+pass"),
 }
 _PARTICLES = frozenset({"は", "が", "を", "に", "で", "と", "から", "まで", ALSO})
+_GRAMMAR_WORDS = _PARTICLES | frozenset(
+    "為る 有る 居る 成る 来る 行く 見る 置く おく 呉れる 貰う 下さる "
+    "良い 何 方 物 こと よう そう 一 度".split()
+)
 _SCRIPT = re.compile("[ぁ-ヿ㐀-鿿]")
 
 
@@ -68,6 +72,9 @@ class Japanese:
             if items is not None:
                 return items
         raise WordingError("a slot runs into the text beside it; write a verb slot as if it held 食べ")
+
+    def is_content(self, symbol: str) -> bool:
+        return symbol.isalpha() and symbol not in _GRAMMAR_WORDS and symbol not in _analysis.HABITS
 
     def commands(self, wording: str) -> bool:
         return wording.rstrip("。！ね").endswith(("ください", "ましょう"))
