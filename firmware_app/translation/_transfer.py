@@ -1,6 +1,7 @@
 """A derivation into a tree in one language: the target's, or for `back` the speaker's own."""
 
 from dataclasses import replace
+from functools import partial
 
 from firmware_app.languages._grammar import Mark
 from firmware_app.languages._tree import Blank, Tree, UnsayableError
@@ -64,7 +65,9 @@ class Transfer:
         key = tuple(lines)
         if key not in self._examples:
             stored = [(words, number) for number, line in enumerate(lines) for words in line.like]
-            self._examples[key] = Examples(stored, self._distance, lambda example: example.sense)
+            self._examples[key] = Examples(
+                stored, partial(example_distance, self._thesaurus), lambda example: example.sense
+            )
         words = [self._example(node.slots.get(name)) for name in example_slots(node.entry)]
         number, distance = self._examples[key].nearest(words)
         return lines[number], distance / len(words)
@@ -78,10 +81,11 @@ class Transfer:
         sense = self._thesaurus.nodes[slot.sense if slot else 0].name
         return Example(word_of(word) if word and word.lines else "", sense)
 
-    def _distance(self, heard: Example, stored: Example) -> float:
-        if stored.word and heard.word == stored.word:
-            return 0.0
-        one, other = self._thesaurus.numbers[heard.sense], self._thesaurus.numbers[stored.sense]
-        if not stored.word and self._thesaurus.is_a(one, other):
-            return _SAME_CLASS * self._thesaurus.distance(one, other)
-        return max(_SAME_CLASS, self._thesaurus.distance(one, other) * (0.4 if one == other else 1))
+
+def example_distance(thesaurus: Thesaurus, heard: Example, stored: Example) -> float:
+    if stored.word and heard.word == stored.word:
+        return 0.0
+    one, other = thesaurus.numbers[heard.sense], thesaurus.numbers[stored.sense]
+    if not stored.word and thesaurus.is_a(one, other):
+        return _SAME_CLASS * thesaurus.distance(one, other)
+    return max(_SAME_CLASS, thesaurus.distance(one, other) * (0.4 if one == other else 1))

@@ -61,6 +61,12 @@ class English:
             items.pop()
         if Word(STOP) in items or Word(ASK) in items:
             raise WordingError("a wording is one sentence; give each sentence its own entry")
+        if (
+            category in (Category.NP, Category.ADV)
+            and len(items) == 2
+            and items[0] == _read_text("a", False)[0]
+        ):
+            items[0] = Word("a")  # in "a day" it is the number
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
 
     def is_content(self, symbol: str) -> bool:

@@ -191,7 +191,7 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         return "そ" + following
     has_own_particle = text.endswith("も") and child.category is Category.NP
     is_quantity = text in ("何か", "少し") or bool(child.classes & {"money", "amount"})
-    if (has_own_particle and _CASE_PARTICLE.match(following)) or (is_quantity and following.startswith("を")):
+    if (has_own_particle and _CASE_PARTICLE.match(following)) or (is_quantity and re.match("を.", following)):
         following = following[1:]
     return (
         text.removesuffix("間") if text.endswith("日間") and following[:1] in ("前", "後") else text

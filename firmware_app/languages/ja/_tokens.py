@@ -156,7 +156,7 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
             tokens[-1].marks |= {_POLITE, *[Mark.CONFIRMING] * (morpheme.normal == "ね")}
     elif morpheme.surface in _HESITATIONS:
         add("えー", "")
-    elif morpheme.normal == "有る" and before.kind == "adj" and before.surface.endswith("く"):
+    elif morpheme.normal == "有る" and before.kind in ("adj", "aux") and before.surface.endswith("く"):
         before.span = (before.span[0], morpheme.span[1])  # 高くありません is 高くない
     elif kind == "verb":
         symbols, mark = _verb(morpheme)

@@ -1,0 +1,1 @@
+"""Internal: measuring the translator on real utterances."""
