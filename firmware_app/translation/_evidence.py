@@ -63,6 +63,13 @@ class Examiner:
             evidence.doubt("misfit", "a phrase does not suit the sentence's tense", 500)
         if entry.category is Category.NOUN and any(edge.symbol == COMMA for edge in node.edges):
             evidence.cost += 250
+        nouns = [slot for slot in node.slots.values() if slot.entry.category is Category.NP]
+        if (
+            entry.category is Category.NP
+            and len(nouns) > 2
+            and any("wh" in slot.entry.flags for slot in nouns)
+        ):
+            evidence.doubt("misfit", "a question word stands in a list", 300)
         if "wh" in entry.flags and not asking:
             evidence.doubt("misfit", "a question word stands in a statement", 350)
         if node.slots:

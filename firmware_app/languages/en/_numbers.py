@@ -142,7 +142,7 @@ def _hours_and_minutes(ahead: list[str]) -> Iterator[tuple[int, int, int, int]]:
     if (written := re.fullmatch(r"(\d\d?)[:.]([0-5]\d)", ahead[0])) and int(written[1]) <= 24:
         yield 1, int(written[1]), int(written[2]), 10 if ":" in ahead[0] else 90
     if _whole(ahead[0], 1, 24):
-        yield 1, int(ahead[0]), 0, 110 if int(ahead[0]) <= 12 else 250
+        yield 1, int(ahead[0]), 0, 110 if 1 < int(ahead[0]) <= 12 else 250
         if _whole(ahead[1], 10, 59):
             yield 2, int(ahead[0]), int(ahead[1]), 30
         if ahead[1] in _OH and _whole(ahead[2], 1, 9):

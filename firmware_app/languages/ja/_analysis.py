@@ -34,6 +34,7 @@ from firmware_app.languages.ja._tokens import (
     PREDICATE,
     QUESTION_WORDS,
     STOP,
+    SURPRISE,
     canonical,
     normalize,
     tokenize,
@@ -51,6 +52,7 @@ HABITS: dict[str, Habit] = {
     COPULA: Habit(add=260, delete=60, skip=260, marks=_LIGHT),
     HONORIFIC_PREFIX: Habit(add=25, delete=50, skip=25, marks=_LIGHT),
     BUT: Habit(skip=220, marks=_LIGHT),
+    SURPRISE: Habit(add=260),
     "+past": Habit(marks=frozenset({Mark.PAST})),
     "+please": Habit(group=_REQUEST, alter=25),
     "+couldyou": Habit(group=_REQUEST, alter=25),
@@ -74,6 +76,7 @@ _PARAPHRASES = phrase_table(
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
         ("御 願う 為る +pot +neg +q", "御 願う 為る"),
         ("+te おく", ""), ("の 仕方", "為る 方"), ("の 為る 方", "為る 方"),
+        ("どうか", "どう +q"), ("どうか", "どう か"), ("どう か", "どう +q"), ("どう +q", "どう か"),
         ("どちら", "何処"), ("此方", "此れ"), ("此方", "ここ"),
         ("有る +neg +q", "有る +q"), ("+pot +neg +q", "+pot +q"), ("置く +te 居る +q", "有る +q"),
         ("置く +te 有る +q", "有る +q"), ("に 成る +q", "だ +q"), ("人 様", "人"), ("いらっしゃる", "居る"),
@@ -153,6 +156,16 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["で"], 0)  # 高くて is to 高い as 静かで is to 静か
     if token.kind == "verb" and position and builder.symbols[position - 1 : end + 1 : 2] == ["の", "方"]:
         builder.reading(position - 1, position, ["を"], 10)  # 電話の使い方
+    pauses = builder.symbols[end : end + 1] == [COMMA]
+    is_stem = token.kind in ("verb", "adj") and token.surface[-1] != symbol[-1]
+    if pauses and is_stem:
+        builder.reading(position, end, [symbol, "+te"], 60)  # a bare stem joins clauses as て does
+    if pauses and symbol == "で" and position and builder.tokens[position - 1].kind in NOMINAL | {"na"}:
+        builder.reading(position, end, [COPULA, "+te"], 60)
+    if symbol == "+pass" and builder.symbols[end:] in (["+q"], ["+past", "+q"], ["+te", "居る", "+q"]):
+        builder.passable(position, end, 150, Mark.HONORIFIC)  # 戻られますか
+    if token.surface in ("はいり", "はいら") and position and builder.tokens[position - 1].kind in NOMINAL:
+        builder.reading(position, end, ["は", "要る"], 0)
     if MAYBE_PASSIVE in token.marks and symbol == "+pot":
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:

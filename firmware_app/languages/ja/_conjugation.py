@@ -200,10 +200,10 @@ def as_modifier(predicate: str) -> str:
 
 
 def continued(predicate: str, ending: str) -> str:
-    """A plain predicate with たら or て, which have no tense of their own."""
+    """A plain predicate with たら, れば or て, which have no tense of their own."""
     if _conjugation_of(predicate) != "past":
         return attach(predicate, ending)
-    if ending == "たら":
+    if ending != "て":
         return predicate + "ら"
     te = predicate[:-1] + ("て" if predicate[-1] == "た" else "で")
     return re.sub("かって$", "くて", re.sub("だって$", "で", te))

@@ -75,7 +75,7 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
         return parts
     predicate = _fill(tree, parts)
     asks = any(adjunct.category is Category.WH for adjunct in tree.adjuncts)
-    if asks and re.search("(いただけます|もいいです)か。$", predicate):
+    if asks and re.search("(いただけます|もいいです|ません)か。$", predicate):
         raise UnsayableError  # "Where can I get one?" is no request
     opening = early = late = ""
     for adjunct in sorted(tree.adjuncts, key=lambda adjunct: "time" not in adjunct.classes):
@@ -230,4 +230,8 @@ def _embedded(text: str, clause: Tree, form: str) -> str:
         text = topic[:-1] + "が" + text[len(topic) :]
     if form == "attr":
         return _conjugation.as_modifier(text)
-    return text if form == "plain" else _conjugation.continued(text, "たら" if form == "tara" else "て")
+    return (
+        text
+        if form == "plain"
+        else _conjugation.continued(text, {"te": "て", "ba": "れば"}.get(form, "たら"))
+    )

@@ -37,6 +37,7 @@ _NOUNS = ("ホテル", "冷蔵庫", "鉛筆")
 _FORMS = {
     "tara": ("たら", "+tara"),
     "te": ("て", "+te"),
+    "ba": ("れば", "ば"),
     "count": ("枚", _analysis.COUNTER),
     "passive": ("られ", "+pass"),
 }
@@ -55,7 +56,7 @@ class Japanese:
     forms: Mapping[Category, frozenset[str]] = {
         Category.VERB: frozenset({"attr", "passive", "ongoing"}),
         Category.NUMBER: frozenset({"count"}),
-        Category.CLAUSE: frozenset({"plain", "attr", "tara", "te"}),
+        Category.CLAUSE: frozenset({"plain", "attr", "tara", "ba", "te"}),
         Category.QUESTION: frozenset({"plain"}),
     }
 

@@ -17,6 +17,7 @@ ASK = "?"
 COPULA = "だ"
 BUT = "けど"
 ALSO = "+also"
+SURPRISE = "+really"
 HONORIFIC_PREFIX = "御"
 NOMINAL = frozenset({"noun", "action", "name", "place", "number", "suffix", "pronoun"})
 PREDICATE = frozenset({"verb", "adj", "aux"})
@@ -99,7 +100,17 @@ def canonical(sentence: list[Token], asked: bool) -> list[Token]:
         sentence = sentence[:-1]
     if sentence and asked and sentence[-1].symbol != "+q":
         sentence = [*sentence, Token("+q", sentence[-1].span, "aux")]
-    return _with_also(rewrite(rewrite(sentence, _FIRST_PASS), _SECOND_PASS))
+    return _with_also(rewrite(rewrite(_with_surprise(sentence), _FIRST_PASS), _SECOND_PASS))
+
+
+def _with_surprise(tokens: list[Token]) -> list[Token]:
+    """ないんですか really asks in the negative, and はい answers it so; ませんか is only polite."""
+    if [token.symbol for token in tokens[-2:]] != ["+neg", "+q"] or not tokens[-2].marks & {_EXPLAINING}:
+        return tokens
+    idiom = any(token.symbol in ("行く", "成る", "いける") for token in tokens[-4:-2]) and "+neg" in (
+        token.symbol for token in tokens[-7:-2]
+    )  # なければいけないんですか
+    return tokens if idiom else [*tokens[:-1], replace(tokens[-1], symbol=SURPRISE), tokens[-1]]
 
 
 def _with_codes(found: list[Morpheme]) -> list[Morpheme]:
@@ -184,6 +195,7 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
 
 def _verb(morpheme: Morpheme) -> tuple[list[str], str]:
     normal, written, form = morpheme.normal, morpheme.dictionary, morpheme.pos[5]
+    normal = "要る" if morpheme.surface in ("いり", "いら") else normal
     symbols, mark = _COURTEOUS_VERBS.get(normal, ([normal], ""))
     # 買える is normalized to 買う, and 帰れる to 帰る.
     if morpheme.pos[4].startswith("下一段") and (
@@ -256,6 +268,7 @@ def _particle(morpheme: Morpheme, before: Token, following: Morpheme | None) -> 
         forbids = normal == "な" and before.kind == "verb" and before.surface[-1] in "うくぐすつぬぶむる"
         return ["+neg", "+imp"] if forbids and _POLITE not in before.marks else []
     if role == "準体助詞" and before.kind in PREDICATE and (last or (following and following.normal == "か")):
+        before.marks |= {_EXPLAINING}
         return []
     if role == "接続助詞" and normal in ("て", "で"):
         return ["+te", "は"] if morpheme.surface in ("ちゃ", "じゃ") else ["+te"]
