@@ -12,7 +12,9 @@ from firmware_app.phrasebook._entries import MAX_SLOTS, Entry, Example, Line, Sl
 from firmware_app.phrasebook._thesaurus import shipped_thesaurus
 
 FORMAT = 1
-KINDS = {category.name.lower(): category for category in Category if category <= Category.NP}
+KINDS = {category.name.lower(): category for category in Category if category <= Category.NP} | {
+    "name": Category.NAME
+}
 FLAGS = frozenset("wh host traveller guess faint own negative affirmative past".split())
 
 _SLOT_KINDS = {category.name.lower(): category for category in Category if category <= Category.NAME}

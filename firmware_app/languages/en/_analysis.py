@@ -131,7 +131,7 @@ def _lattice(text: str, tokens: list[Token], question: bool | None) -> Lattice:
 
 def _add_unmarked_break(builder: LatticeBuilder, position: int) -> None:
     if builder.symbols[position - 1] in _CLOSES_SENTENCE:
-        builder.allow_break(position, 200)
+        builder.allow_break(position, 140)
     elif builder.symbols[position] in _OPENS_SENTENCE:
         builder.allow_break(position, 300)
 

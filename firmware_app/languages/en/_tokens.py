@@ -73,6 +73,8 @@ def tokenize(text: str) -> list[Token]:
         else:
             symbols = [COMMA if kind == "comma" else _SIGNS.get(lower, lower)]
         kind = "number" if kind == "number" else ""
+        if symbols == ["m"] and [token.symbol for token in tokens[-1:]] == ["a"]:
+            tokens[-1].symbol, tokens[-1].span, symbols = "am", (tokens[-1].span[0], found.end()), []
         tokens += [Token(symbol, found.span(), kind, surface) for symbol in symbols]
     return rewrite(tokens, _CANONICAL)
 

@@ -145,8 +145,7 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
     builder.readings(_PARAPHRASES, 30)
     builder.readings(_LOOSE_PARAPHRASES, 110)
     builder.disfluencies(_CORRECTION_CUES)
-    # The words say whether it is a question; a polite request is both.
-    return builder.build("ja", text, None if tokens[-1].symbol == "+couldyou" else tokens[-1].symbol == "+q")
+    return builder.build("ja", text, question=None)  # the words say whether it is one
 
 
 def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
@@ -166,6 +165,8 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
         builder.passable(position, end, 150, Mark.HONORIFIC)  # 戻られますか
     if token.surface in ("はいり", "はいら") and position and builder.tokens[position - 1].kind in NOMINAL:
         builder.reading(position, end, ["は", "要る"], 0)
+    if token.surface == "よく" and symbol != "良く":
+        builder.reading(position, end, ["良く"], 30)
     if MAYBE_PASSIVE in token.marks and symbol == "+pot":
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:
@@ -182,17 +183,19 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
 
 def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
     """Sudachi may cut a word differently here than alone, so words are also looked up as written."""
+    if builder.symbols[start] == "さん" and start and builder.tokens[start - 1].kind in ("noun", "suffix"):
+        builder.reading(start - 1, start + 1, [builder.symbols[start - 1]], 30)  # 靴屋さん, 運転手さん
     run = builder.tokens[start].surface
     for cut in range(2, len(run) - 1) if re.fullmatch("[ァ-ヶー]{4,24}", run) else ():
         builder.reading(start, start + 1, [run[:cut], run[cut:]], 120)
     for end in range(start + 1, min(start + _LONGEST_COMPOUND, len(builder.tokens)) + 1):
         last = builder.tokens[end - 1]
-        stem = last.kind in ("verb", "adj") and end > start + 1
-        if last.symbol == COMMA or not (last.kind in _WORDLIKE or stem or end == start + 1):
+        is_stem = last.kind == "verb" and last.surface[-1] != last.symbol[-1]  # as in 持ち帰り
+        if last.symbol == COMMA or not (last.kind in _WORDLIKE or is_stem or last.kind == "adj"):
             return
         begin, finish = builder.span(start, end)
         written = text[begin:finish].lower()
-        if last.kind in _WORDLIKE and (end > start + 1 or written != last.symbol):
+        if end > start + 1 or (last.kind in _WORDLIKE and written != last.symbol):
             builder.reading(start, end, [written], 10)
 
 
@@ -255,5 +258,5 @@ def _add_names(builder: LatticeBuilder, start: int) -> None:
         # Katakana is usually a foreign word, whose own spelling cannot be told from it.
         guessed = guessed or katakana
         name = Name("".join(other.surface for other in builder.tokens[start:end]), " ".join(latin))
-        cost += 50 if token.kind in ("name", "place") or alphabetic else 470
+        cost += 50 if token.kind == "name" or alphabetic else 160 if token.kind == "place" else 470
         builder.value(start, end, Category.NAME, name, cost, *[Mark.GUESS] * guessed)

@@ -44,7 +44,7 @@ _FORMS = {
 _PARTICLES = frozenset({"は", "が", "を", "に", "で", "と", "から", "まで", ALSO})
 _GRAMMAR_WORDS = _PARTICLES | frozenset(
     "為る 有る 居る 成る 来る 行く 見る 置く おく 呉れる 貰う 下さる "
-    "良い 何 方 物 こと よう そう 一 度".split()
+    "良い 何 方 物 こと の よう そう 一 度".split()
 )
 _SCRIPT = re.compile("[ぁ-ヿ㐀-鿿]")
 

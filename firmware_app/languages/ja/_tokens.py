@@ -165,6 +165,9 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
             )
         if morpheme.pos[1] == "終助詞" and tokens:
             tokens[-1].marks |= {_POLITE, *[Mark.CONFIRMING] * (morpheme.normal == "ね")}
+    elif morpheme.normal == "すみません":  # elsewhere Sudachi takes it for a verb
+        add("すむ", "verb")
+        add("+neg", "aux", _POLITE)
     elif morpheme.surface in _HESITATIONS:
         add("えー", "")
     elif morpheme.normal == "有る" and before.kind in ("adj", "aux") and before.surface.endswith("く"):
@@ -274,9 +277,7 @@ def _particle(morpheme: Morpheme, before: Token, following: Morpheme | None) -> 
         return ["+te", "は"] if morpheme.surface in ("ちゃ", "じゃ") else ["+te"]
     if role == "接続助詞" and normal == "が":
         return [BUT]
-    quotes = (
-        following is not None and following.pos[0] == "動詞" and following.normal in ("言う", "書く", "思う")
-    )
+    quotes = following is not None and following.normal in ("言う", "書く", "思う", "聞く", "こと")
     if normal == "も" and before.symbol == BUT:
         return []
     if normal == "って":
@@ -289,32 +290,44 @@ def _without_honorifics(tokens: list[Token]) -> list[Token]:
     result: list[Token] = []
     position = 0
     while position < len(tokens):
-        token, ahead = tokens[position], [other.symbol for other in tokens[position + 2 : position + 4]]
-        stem = tokens[position + 1] if ahead else token
-        position += 1
-        if token.symbol != HONORIFIC_PREFIX or stem.kind not in ("verb", "action") or stem.symbol == "願う":
-            result.append(token)
-            continue
-        verb = [stem] if stem.kind == "verb" else [stem, replace(stem, symbol="為る", kind="verb")]
-        te = replace(stem, symbol="+te", kind="aux")
-        if ahead[0] in ("下さる", "頂く"):
-            result += [*verb, te]
-            position += 1
-        elif ahead[0] == "為る" or ahead == ["に", "成る"]:
-            length = 1 if ahead[0] == "為る" else 2
-            helper = tokens[position + length]
-            courtesy = helper.marks | {
-                Mark.HUMBLE if length == 1 and not helper.marks & {Mark.HONORIFIC} else Mark.HONORIFIC
-            }
-            result += [*verb[:-1], replace(verb[-1], marks=courtesy)]
-            position += 1 + length
-        elif ahead[0] == COPULA and stem.kind == "verb":
-            result += [stem, te, replace(tokens[position + 1], symbol="居る", kind="verb")]
-            result[-1].marks |= {Mark.HONORIFIC}
-            position += 2
-        else:
-            result.append(token)
+        found = _honorific_at(tokens, position) if tokens[position].symbol == HONORIFIC_PREFIX else None
+        said, position = found or ([tokens[position]], position + 1)
+        result += said
     return result
+
+
+def _honorific_at(tokens: list[Token], start: int) -> tuple[list[Token], int] | None:
+    """The plain verb for the honorific one that starts here, and where that ends."""
+    end = start + 2
+    if end < len(tokens) and tokens[start + 1].kind == tokens[end].kind == "verb":
+        end += tokens[end].symbol not in ("為る", "下さる", "頂く")  # 受け取り
+    ahead = [token.symbol for token in tokens[end : end + 2]]
+    verb = _as_verb(tokens[start + 1 : end]) if ahead else []
+    if not verb:
+        return None
+    te = replace(verb[-1], symbol="+te", kind="aux")
+    if ahead[0] in ("下さる", "頂く"):
+        return [*verb, te], end
+    if ahead[0] == "為る" or ahead == ["に", "成る"]:
+        end += ahead[0] == "に"
+        humble = ahead[0] == "為る" and Mark.HONORIFIC not in tokens[end].marks
+        marks = tokens[end].marks | {Mark.HUMBLE if humble else Mark.HONORIFIC}
+        return [*verb[:-1], replace(verb[-1], marks=marks)], end + 1
+    has_object = start > 0 and tokens[start - 1].symbol in ("を", "か")
+    if ahead[0] == COPULA and (tokens[start + 1].kind == "verb" or has_object):
+        being = replace(tokens[end], symbol="居る", kind="verb", marks=tokens[end].marks | {Mark.HONORIFIC})
+        return [*verb, te, being], end + 1
+    return None
+
+
+def _as_verb(stem: list[Token]) -> list[Token]:
+    last = stem[-1]
+    if last.kind == "action":
+        return [*stem, replace(last, symbol="為る", kind="verb")]
+    if last.kind == "noun" and re.search("[いきぎしちびみりえけげせてねべめれ]$", last.surface):
+        *found, _ = morphemes(last.surface + "ます")  # Sudachi often takes the stem for a noun
+        stem = [replace(last, symbol=word.normal, kind=_kind(word)) for word in found]
+    return stem if all(token.kind == "verb" and token.symbol != "願う" for token in stem) else []
 
 
 def _end_sentences(tokens: list[Token]) -> list[Token]:
