@@ -6,6 +6,7 @@ Each sheet comes from `wayword eval --sheet`, graded. Use lines that the phraseb
 never a check file. Lines whose translation has changed since they were graded are left out.
 """
 
+import json
 import sys
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -15,6 +16,7 @@ import numpy as np
 
 from firmware_app.field._judging import read_grades, without_plants
 from firmware_app.translation._context import Context
+from firmware_app.translation._evidence import USE
 from firmware_app.translation._translator import Translator, _Stopwatch
 
 OTHER = {"en": "ja", "ja": "en"}
@@ -47,7 +49,7 @@ class Model:
         self.names = names
         counts, owner = self._arrays(lines)
         labels = np.array([line[2] for line in lines])
-        typical = np.array([4.0, *[TYPICAL] * len(names)])
+        typical = np.array([4.0, *(0.0 if name.startswith(USE) else TYPICAL for name in names)])
         pull = np.array([0.0, *[PULL] * len(names)])
         self.weights, speed = typical.copy(), np.zeros_like(typical)
         scale = 1 / (0.1 * (counts**2).sum(axis=0) + pull)
@@ -56,7 +58,8 @@ class Model:
             slope = np.where(labels, 1, -whole / (1 - whole + 1e-9))[owner] * (1 - each)
             speed = 0.9 * speed + 0.05 * scale * (slope @ counts - pull * (self.weights - typical))
             self.weights += speed
-            self.weights[1:] = np.minimum(self.weights[1:], 0)  # evidence only ever counts against
+            # Only a general pattern that has proved itself may count in a line's favour.
+            self.weights = np.where(typical < 0, np.minimum(self.weights, 0), self.weights)
 
     def _arrays(self, lines: Sequence[Line]) -> tuple[np.ndarray, np.ndarray]:
         rows = [
@@ -101,7 +104,9 @@ def main() -> None:
         intercept, *weights = Model(names, found).weights
         print(f"\n[{source}]  # {len(found)} lines\nintercept = {intercept:.2f}")
         print(f"sure = {sure_threshold(names, found):.3f}\nanswer = {ANSWER}\n\n[{source}.weights]")
-        print(*(f"{name} = {weight:.2f}" for name, weight in zip(names, weights, strict=True)), sep="\n")
+        for name, weight in zip(names, weights, strict=True):
+            if round(weight, 2):
+                print(f"{json.dumps(name, ensure_ascii=False)} = {weight:.2f}")
 
 
 if __name__ == "__main__":

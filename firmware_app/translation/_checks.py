@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from firmware_app.languages._grammar import Category, Mark
-from firmware_app.languages._lattice import Edge
+from firmware_app.languages._lattice import NEVER, Edge
 from firmware_app.languages._protocol import AVAILABLE, load
 from firmware_app.languages._tree import UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number, Value
@@ -133,6 +133,8 @@ class _ReadBack:
         if len(lattices) != 1:
             return None
         lattice = lattices[0]
+        for node in lattice.nodes:  # one segment only
+            node.break_cost = node.break_cost and NEVER
         goals: dict[int, int] = dict.fromkeys((category, Category.ASKING_NP, Category.COMMAND), 0)
         search = replace(SEARCH, goal_costs=goals, k=40, k_per_state=24, beam=None)
         whole: list[tuple[int, int]] = []

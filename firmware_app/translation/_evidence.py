@@ -12,6 +12,8 @@ from firmware_app.translation._derivation import Derivation
 from firmware_app.translation._matcher import Op
 from firmware_app.translation._transfer import Transfer
 
+USE = "uses "  # begins the name of the count of one general pattern
+_GENERAL_FILES = "grammar-"
 _DISTANT_EXAMPLE = 0.45
 _VAGUE_FILLER = 140
 
@@ -64,11 +66,8 @@ class Examiner:
         if entry.category is Category.NOUN and any(edge.symbol == COMMA for edge in node.edges):
             evidence.cost += 250
         nouns = [slot for slot in node.slots.values() if slot.entry.category is Category.NP]
-        if (
-            entry.category is Category.NP
-            and len(nouns) > 2
-            and any("wh" in slot.entry.flags for slot in nouns)
-        ):
+        is_list = entry.category is Category.NP and len(nouns) > 1 and entry.head == min(entry.slots)
+        if is_list and any("wh" in slot.entry.flags for slot in nouns):
             evidence.doubt("misfit", "a question word stands in a list", 300)
         if "wh" in entry.flags and not asking:
             evidence.doubt("misfit", "a question word stands in a statement", 350)
@@ -88,11 +87,23 @@ class Examiner:
             counts["names"] += 1
         if entry.slots:
             counts["patterns"] += 1
+            counts["phrase_patterns"] += (
+                entry.category in (Category.NP, Category.NOUN) and len(entry.slots) > 1
+            )
+            counts["adjunct_patterns"] += entry.category is Category.ADV
+            counts["open_verbs"] += entry.category is Category.VERB and not any(
+                s.classes for s in entry.slots.values()
+            )
+            counts["subjects"] += SUBJECT in node.slots and bool(node.slots[SUBJECT].slots)
+            if entry.file.startswith(_GENERAL_FILES):
+                counts[f"{USE}{' = '.join(lines[0].wordings[0] for lines in entry.lines.values())}"] += 1
             counts["bare_patterns"] += not node.edges and len(entry.slots) > 1
             counts["gaps"] += any(spec.gap for spec in entry.slots.values())
             counts["embedded"] += any(spec.category in SENTENCES for spec in entry.slots.values())
         counts["verbs"] += entry.category is Category.VERB and not entry.head
         counts["adjectives"] += entry.category is Category.ADJ and not entry.head
+        counts["nouns"] += entry.category is Category.NOUN and not entry.slots
+        counts["rare_senses"] += max(node.match.prior - 150, 0) / 100 * (not entry.slots)
         counts["adjuncts"] += len(node.adjuncts)
         counts["clashes"] += bool(node.match.feature_cost)
         for step in node.match.steps:
@@ -151,6 +162,10 @@ class Examiner:
         has_verb = node.entry.category is Category.VERB or node.slot_of(Category.VERB)
         if "question" in kinds or (has_verb and kinds & {"when", "clock", "duration", "frequency"}):
             evidence.doubt("misfit", "a phrase is of an unlikely kind for its place", 220)
+        elif node.entry.category is Category.ADV and kinds & {"measure", "duration", "clock"}:
+            evidence.cost += 150
+        elif node.entry.category is Category.VERB and "person" in kinds and _particle_was_edited(node):
+            evidence.doubt("role", "a person may be the one who does it, not the one to whom it is done", 120)
 
     def _is_vague(self, node: Derivation) -> bool:
         return self._could_be_anything(node.sense)
@@ -198,3 +213,9 @@ class Examiner:
             evidence.cost -= 40
         else:
             evidence.doubt("misfit", "an adjective is usually said of other things", 130)
+
+
+def _particle_was_edited(node: Derivation) -> bool:
+    return node.match is not None and any(
+        s.op in (Op.DELETE, Op.ALTER) and s.cost > 50 for s in node.match.steps
+    )

@@ -49,6 +49,7 @@ def weigh_rivals(candidates: Sequence[Candidate]) -> None:
     if tied:
         best.evidence.doubt("two_senses", "a word has more than one meaning")
     best.evidence.counts["rivalry"] += rivalry
+    best.evidence.counts["rivals"] += math.log(len({tuple(candidate.texts) for candidate in candidates}))
 
 
 def _differ(senses: Mapping[tuple[Category, int, int], Derivation], rival: Candidate) -> bool:

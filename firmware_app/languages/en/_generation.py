@@ -285,7 +285,7 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
         tree.category is Category.NP and bool({"and", "or"} & set(word_by_word(tree.parts, tree.category)))
     )
     form = blank.form or (wanted.form if shares_form and child.category is tree.category else "")
-    if child.category is Category.NP and before[-1:] in (["no"], ["any"]):
+    if child.category is Category.NP and before and before[-1] in _DETERMINERS - {"that", "this"}:
         form = "bare"
     if is_head and blank.form == "the" and tree.category is Category.NP:
         wanted = replace(wanted, owner="the")  # "the number of the hotel" is not the speaker's

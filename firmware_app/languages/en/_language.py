@@ -112,7 +112,11 @@ class English:
             places[position] = Category.ADV.bit if allowed else 0
         if category in SENTENCES:
             places[0] = Category.ADV.bit
-        if category is Category.QUESTION and _opens_with_auxiliary(items):
+        # "Where is the hotel bar?" does not ask where the hotel is a bar.
+        equates = [slots[item.name] for item in items if isinstance(item, Blank)] == [
+            Category.NP
+        ] * 2 and len(items) == 3
+        if category is Category.QUESTION and _opens_with_auxiliary(items) and not equates:
             places[0] |= Category.WH.bit
         return places
 

@@ -161,7 +161,7 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, [symbol, "+te"], 60)  # a bare stem joins clauses as て does
     if pauses and symbol == "で" and position and builder.tokens[position - 1].kind in NOMINAL | {"na"}:
         builder.reading(position, end, [COPULA, "+te"], 60)
-    if symbol == "+pass" and builder.symbols[end:] in (["+q"], ["+past", "+q"], ["+te", "居る", "+q"]):
+    if symbol == "+pass" and builder.symbols[end:] in (["+q"], ["+te", "居る", "+q"]):
         builder.passable(position, end, 150, Mark.HONORIFIC)  # 戻られますか
     if token.surface in ("はいり", "はいら") and position and builder.tokens[position - 1].kind in NOMINAL:
         builder.reading(position, end, ["は", "要る"], 0)
@@ -186,6 +186,8 @@ def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
     if builder.symbols[start] == "さん" and start and builder.tokens[start - 1].kind in ("noun", "suffix"):
         builder.reading(start - 1, start + 1, [builder.symbols[start - 1]], 30)  # 靴屋さん, 運転手さん
     run = builder.tokens[start].surface
+    if "・" in run.strip("・"):
+        builder.reading(start, start + 1, [part for part in run.split("・") if part], 10)
     for cut in range(2, len(run) - 1) if re.fullmatch("[ァ-ヶー]{4,24}", run) else ():
         builder.reading(start, start + 1, [run[:cut], run[cut:]], 120)
     for end in range(start + 1, min(start + _LONGEST_COMPOUND, len(builder.tokens)) + 1):

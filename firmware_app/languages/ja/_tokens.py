@@ -168,6 +168,8 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
     elif morpheme.normal == "すみません":  # elsewhere Sudachi takes it for a verb
         add("すむ", "verb")
         add("+neg", "aux", _POLITE)
+    elif morpheme.surface == "ナン":  # the bread, not 何
+        add(morpheme.surface, "noun")
     elif morpheme.surface in _HESITATIONS:
         add("えー", "")
     elif morpheme.normal == "有る" and before.kind in ("adj", "aux") and before.surface.endswith("く"):
