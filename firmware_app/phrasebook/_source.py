@@ -13,7 +13,8 @@ from firmware_app.phrasebook._thesaurus import shipped_thesaurus
 
 FORMAT = 1
 KINDS = {category.name.lower(): category for category in Category if category <= Category.NP} | {
-    "name": Category.NAME
+    "name": Category.NAME,
+    "number": Category.NUMBER,
 }
 FLAGS = frozenset("wh host traveller guess faint own negative affirmative past".split())
 

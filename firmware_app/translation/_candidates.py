@@ -95,7 +95,7 @@ class Ranker:
             candidate.evidence.add(self._evidence[segment])
             candidate.segments.append(segment)
             asked = bool(self._lattice.nodes[match.end].features_on & Feature.QUESTION)
-            candidate.asked.append(asked and match.category != Category.QUESTION)
+            candidate.asked.append(asked and match.category not in (Category.QUESTION, Category.COMMAND))
             if segment.entry.category in SENTENCES and match.feature_cost >= SEARCH.feature_costs[0]:
                 candidate.evidence.doubt("mood", "it may or may not be a question")
         self._weigh_seams(kept, candidate)

@@ -71,7 +71,6 @@ _PARAPHRASES = phrase_table(
             "如何 | どう",
             "達 | 等",
             "少し | 一寸 | 少々",
-            "ので | から",
         ),
         ("御 願う 為る +pot +q", "御 願う 為る"), ("御 願う 為る +tai", "御 願う 為る"),
         ("御 願う 為る +pot +neg +q", "御 願う 為る"),
@@ -167,6 +166,8 @@ def _add_verb_readings(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["は", "要る"], 0)
     if token.surface == "よく" and symbol != "良く":
         builder.reading(position, end, ["良く"], 30)
+    if symbol in ("ので", "から") and position and builder.tokens[position - 1].kind in PREDICATE:
+        builder.reading(position, end, ["から" if symbol == "ので" else "ので"], 30)
     if MAYBE_PASSIVE in token.marks and symbol == "+pot":
         builder.reading(position, end, ["+pass"], 20)
     if token.kind == "verb" and symbol.endswith("る") and symbol[-2:-1] in _E_ROW:

@@ -45,7 +45,7 @@ def sentence(tree: Tree, asked: bool) -> str:
     body = text.rstrip(_ENDS)
     if not body:
         raise UnsayableError
-    if not asked or body.endswith("か"):
+    if not asked or body.endswith(("か", "ください")):
         return text if text != body else text + "。"
     body = re.sub("お願いします$", "お願いできます", body)
     polite = re.search(r"(す|ません|した|しょう)$", body)

@@ -98,6 +98,10 @@ def canonical(sentence: list[Token], asked: bool) -> list[Token]:
     """One sentence's tokens in their final form. `asked` says that a question mark ended it."""
     while sentence and (sentence[-1].symbol == COMMA or (sentence[-1].symbol == BUT and len(sentence) > 1)):
         sentence = sentence[:-1]
+    # A sentence that trails off in なくて or しまって gives a reason; it asks for nothing.
+    if len(sentence) > 2 and sentence[-1].symbol == "+te" and sentence[-2].surface in ("なく", "しまっ"):
+        past = [replace(sentence[-1], symbol="+past")] * (sentence[-2].surface == "しまっ")
+        sentence = [*sentence[:-1], *past]
     if sentence and asked and sentence[-1].symbol != "+q":
         sentence = [*sentence, Token("+q", sentence[-1].span, "aux")]
     return _with_also(rewrite(rewrite(_with_surprise(sentence), _FIRST_PASS), _SECOND_PASS))
@@ -168,6 +172,8 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
     elif morpheme.normal == "すみません":  # elsewhere Sudachi takes it for a verb
         add("すむ", "verb")
         add("+neg", "aux", _POLITE)
+    elif morpheme.surface == "そう" and before.kind in PREDICATE and _is_finite(before):
+        add("+hearsay", "")
     elif morpheme.surface == "ナン":  # the bread, not 何
         add(morpheme.surface, "noun")
     elif morpheme.surface in _HESITATIONS:
@@ -196,6 +202,14 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
             _KANJI_DIGITS.get(morpheme.normal, morpheme.normal))  # fmt: skip
     else:
         add(morpheme.normal.lower() if morpheme.normal.isascii() else morpheme.normal)
+
+
+def _is_finite(token: Token) -> bool:
+    """Before そう, おいしい is hearsay and おいし is looks."""
+    return token.symbol in ("+past", COPULA) or token.surface[-1] in (
+        token.symbol[-1],
+        "い" * (token.kind == "aux"),
+    )
 
 
 def _verb(morpheme: Morpheme) -> tuple[list[str], str]:
