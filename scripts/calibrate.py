@@ -6,7 +6,6 @@ Each sheet comes from `wayword eval --sheet`, graded. Use lines that the phraseb
 never a check file. Lines whose translation has changed since they were graded are left out.
 """
 
-import json
 import sys
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -16,11 +15,10 @@ import numpy as np
 
 from firmware_app.field._judging import read_grades, without_plants
 from firmware_app.translation._context import Context
-from firmware_app.translation._evidence import USE
 from firmware_app.translation._translator import Translator, _Stopwatch
 
 OTHER = {"en": "ja", "ja": "en"}
-SURE_PRECISION = 0.98  # above the aim of 97%, since the threshold is chosen on these very lines
+SURE = {"en": 0.92, "ja": 0.93}  # chosen from the curve that this script prints
 ANSWER = 0.15  # an unsure result is confirmed by the speaker before it is passed on
 PULL = 1.5  # towards the typical weight, which is all that is known of evidence that is rarely seen
 TYPICAL = -0.3
@@ -49,7 +47,7 @@ class Model:
         self.names = names
         counts, owner = self._arrays(lines)
         labels = np.array([line[2] for line in lines])
-        typical = np.array([4.0, *(0.0 if name.startswith(USE) else TYPICAL for name in names)])
+        typical = np.array([4.0, *[TYPICAL] * len(names)])
         pull = np.array([0.0, *[PULL] * len(names)])
         self.weights, speed = typical.copy(), np.zeros_like(typical)
         scale = 1 / (0.1 * (counts**2).sum(axis=0) + pull)
@@ -58,8 +56,7 @@ class Model:
             slope = np.where(labels, 1, -whole / (1 - whole + 1e-9))[owner] * (1 - each)
             speed = 0.9 * speed + 0.05 * scale * (slope @ counts - pull * (self.weights - typical))
             self.weights += speed
-            # Only a general pattern that has proved itself may count in a line's favour.
-            self.weights = np.where(typical < 0, np.minimum(self.weights, 0), self.weights)
+            self.weights[1:] = np.minimum(self.weights[1:], 0)  # evidence only ever counts against
 
     def _arrays(self, lines: Sequence[Line]) -> tuple[np.ndarray, np.ndarray]:
         rows = [
@@ -75,20 +72,16 @@ class Model:
         return self._chances(*self._arrays(lines))[1]
 
 
-def sure_threshold(names: Sequence[str], lines: Sequence[Line]) -> float:
-    """The lowest at which held-out lines that are free of doubts are acceptable often enough."""
+def print_curve(names: Sequence[str], lines: Sequence[Line]) -> None:
+    """For each threshold, how many held-out lines free of doubts reach it, and the share acceptable."""
     scored = []
     for fold in range(FOLDS):
         model = Model(names, [line for number, line in enumerate(lines) if number % FOLDS != fold])
         held = lines[fold::FOLDS]
         scored += [(r, line[2]) for r, line in zip(model.reliabilities(held), held, strict=True) if line[1]]
-    scored.sort(reverse=True)
-    precision = np.cumsum([right for _, right in scored]) / np.arange(1, len(scored) + 1)
-    for kept in np.linspace(len(scored) // 5, len(scored) - 1, 12, dtype=int):
-        print(
-            f"{scored[kept][0]:.3f}: {kept + 1} of {len(lines)} lines, {precision[kept]:.1%}", file=sys.stderr
-        )
-    return float(scored[max(np.flatnonzero(precision >= SURE_PRECISION), default=0)][0])
+    for threshold in (0.97, 0.96, 0.95, 0.94, 0.93, 0.92, 0.91, 0.9, 0.85, 0.8, 0):
+        kept = [right for reliability, right in scored if reliability >= threshold]
+        print(f"{threshold:.2f}: {sum(kept)} of {len(kept)} acceptable, of {len(lines)}", file=sys.stderr)
 
 
 def main() -> None:
@@ -103,10 +96,11 @@ def main() -> None:
     for source, found in lines.items():
         intercept, *weights = Model(names, found).weights
         print(f"\n[{source}]  # {len(found)} lines\nintercept = {intercept:.2f}")
-        print(f"sure = {sure_threshold(names, found):.3f}\nanswer = {ANSWER}\n\n[{source}.weights]")
+        print_curve(names, found)
+        print(f"sure = {SURE[source]}\nanswer = {ANSWER}\n\n[{source}.weights]")
         for name, weight in zip(names, weights, strict=True):
             if round(weight, 2):
-                print(f"{json.dumps(name, ensure_ascii=False)} = {weight:.2f}")
+                print(f"{name} = {weight:.2f}")
 
 
 if __name__ == "__main__":

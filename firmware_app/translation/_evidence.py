@@ -10,10 +10,10 @@ from firmware_app.phrasebook._layers import LayerName
 from firmware_app.phrasebook._thesaurus import ROOT, Thesaurus
 from firmware_app.translation._derivation import Derivation
 from firmware_app.translation._matcher import Op
+from firmware_app.translation._track_record import Record, key_of, records
 from firmware_app.translation._transfer import Transfer
 
-USE = "uses "  # begins the name of the count of one general pattern
-_GENERAL_FILES = "grammar-"
+_PREDICATES = (Category.VERB, Category.ADJ, Category.ADV)
 _DISTANT_EXAMPLE = 0.45
 _VAGUE_FILLER = 140
 
@@ -37,8 +37,9 @@ class Evidence:
 
 
 class Examiner:
-    def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str) -> None:
+    def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str, target: str) -> None:
         self._thesaurus, self._transfer, self._source = thesaurus, transfer, source
+        self._target, self._records = target, records(source, target)
 
     def examine(self, segment: Derivation) -> Evidence:
         evidence = Evidence()
@@ -83,6 +84,11 @@ class Examiner:
             evidence.doubt(node.layer, f"{word_of(entry)!r} is from the {node.layer}, not the phrasebook")
         elif node.tag.guess or "guess" in entry.flags:
             evidence.doubt("guess", "a phrase has more than one meaning")
+        if node.layer is LayerName.SHIPPED and entry.lines:
+            record = self._records.get(key_of(entry, self._source, self._target), Record())
+            counts["novelty"] += record.novelty
+            counts["novel_predicates"] += record.novelty * (entry.category in _PREDICATES)
+            counts["disagreement"] += 4 * record.disagreement * (entry.category > Category.QUESTION)
         if entry.category is Category.NAME:
             counts["names"] += 1
         if entry.slots:
@@ -95,8 +101,6 @@ class Examiner:
                 s.classes for s in entry.slots.values()
             )
             counts["subjects"] += SUBJECT in node.slots and bool(node.slots[SUBJECT].slots)
-            if entry.file.startswith(_GENERAL_FILES):
-                counts[f"{USE}{' = '.join(lines[0].wordings[0] for lines in entry.lines.values())}"] += 1
             counts["bare_patterns"] += not node.edges and len(entry.slots) > 1
             counts["gaps"] += any(spec.gap for spec in entry.slots.values())
             counts["embedded"] += any(spec.category in SENTENCES for spec in entry.slots.values())

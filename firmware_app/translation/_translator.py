@@ -66,7 +66,7 @@ class Translator:
         self._phrasebook = phrasebook
         self._transfer = Transfer(phrasebook.thesaurus, self._target.code, echo=False)
         self._echo = Transfer(phrasebook.thesaurus, self._source.code, echo=True)
-        self._examiner = Examiner(phrasebook.thesaurus, self._transfer, self._source.code)
+        self._examiner = Examiner(phrasebook.thesaurus, self._transfer, self._source.code, self._target.code)
 
     def translate(self, text: str, context: Context = _NO_CONTEXT) -> Result:
         """Whatever the text, the answer is a result: what cannot be translated is refused."""
