@@ -8,10 +8,11 @@ from pathlib import Path
 
 from firmware_app._errors import AudioError
 from firmware_app._settings import load_settings
-from firmware_app.speech._audio import TooLongError, read_audio, write_wav
+from firmware_app.speech._audio import Audio, TooLongError, read_audio, write_wav
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._outputs import output_paths, remove_stale
 from firmware_app.speech._voices import Voice, load_voice
+from firmware_app.translation._context import Context
 from firmware_app.translation._result import Result, Status
 from firmware_app.translation._translator import Translator
 
@@ -37,10 +38,16 @@ class Interpreter:
             stopwatch.lap("read")
             return _timed(Result.refusal("", str(error)), stopwatch.ms)
         stopwatch.lap("read")
+        reading = stopwatch.ms
+        result = self._interpret_audio(audio, Context())
+        return _timed(result, {**reading, **{k: ms for k, ms in result.ms.items() if k != "total"}})
+
+    def _interpret_audio(self, audio: Audio, context: Context) -> Result:
+        stopwatch = Stopwatch()
         heard = self._listener.listen(audio, stopwatch)
         if not heard.text:
             return _timed(Result.refusal("", f"{heard.doubt}; please say it again"), stopwatch.ms)
-        result = self._translator._translate_heard(heard.text)
+        result = self._translator._translate_heard(heard.text, context)
         stopwatch.lap("translate")
         return _timed(result.doubted(heard.doubt) if heard.doubt else result, stopwatch.ms)
 
