@@ -140,7 +140,7 @@ def _add_word_forms(builder: LatticeBuilder, position: int) -> None:
     token, end = builder.tokens[position], position + 1
     symbol = token.symbol
     if token.surface.lower().endswith("'s") and symbol in ("is", POSSESSIVE):
-        builder.reading(position, end, ["have"], 60)
+        builder.reading(position, end, ["have"], 130)
         if symbol == POSSESSIVE:
             builder.reading(position, end, ["is"], 30)
     if token.surface.lower().endswith("'d") and symbol == "would":

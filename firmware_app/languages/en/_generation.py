@@ -101,6 +101,8 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
             return [characters]
         case Name(_, latin):
             return [latin]
+    if tree.category is Category.NUMBER and wanted.form:
+        raise UnsayableError  # "how many" has no ordinal
     parts = list(word_by_word(tree.parts, tree.category))
     if tree.category in SENTENCES:
         return _clause(tree, parts, wanted)

@@ -67,6 +67,8 @@ class English:
             and items[0] == _read_text("a", False)[0]
         ):
             items[0] = Word("a")  # in "a day" it is the number
+        if category is Category.QUESTION and items[:1] == _read_text("any", False):
+            items[0] = Word("any")  # "Any messages?" has no other verb
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
 
     def is_content(self, symbol: str) -> bool:
