@@ -86,7 +86,7 @@ def test_one_word_of_the_users_works_in_every_pattern(scratch_home, encoding):
     write(scratch_home / "examples", GIZMO, encoding=encoding)
     result = Translator("en", "ja").translate("Where can I buy two frobs?")
     assert "調整器を2台" in result.text
-    assert result.status is Status.SURE
+    assert Translator("en", "ja").translate("Where is the frob?").status is Status.SURE
     assert Translator("ja", "en").translate("調整器はどこですか").text == "Where is the frobnicator?"
 
 

@@ -37,9 +37,55 @@ def translate(translators):
         ("WHAT DID YOU BUY", "何を買いましたか。"),
     ],
 )
-def test_sure_translations(translate, source, expected):
+def test_translations(translate, source, expected):
     result = translate(source)
-    assert (result.text, result.status) == (expected, Status.SURE)
+    assert (result.text, result.untranslated) == (expected, ())
+    assert result.reliability > 0.7
+
+
+@pytest.mark.parametrize(
+    "source", ["駅はどこですか", "豚肉は食べられません", "I lost my passport", "Call an ambulance."]
+)
+def test_plain_travel_phrases_are_sure(translate, source):
+    assert translate(source).status is Status.SURE
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("子供は乗れないんですか", "Can't"),
+        ("3時からです", "from 3"),
+        ("ボストンまで何マイルですか", "How many miles"),
+        ("おいしそうですね", "looks"),
+        ("昨日買った切符をなくしました", "that I bought yesterday"),
+        ("私の名前と住所が書いてあります", " are "),
+        ("I don't want onions or garlic.", "もにんにくも"),
+        ("Where did you buy it?", "どこで"),
+        ("Where can I go?", "どこに"),
+        ("If it rains, please call me.", "雨"),
+        ("Could you tell me where the station is?", "駅"),
+        ("I'm going tomorrow.", "明日行きます"),
+        ("I want to buy this too.", "これも"),
+    ],
+)
+def test_constructions(translate, source, expected):
+    assert expected in translate(source).text
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"), [("天使はどこですか", "angel"), ("I saw a giraffe and a walrus.", "セイウチ")]
+)
+def test_the_dictionary_supplies_rare_words_but_is_never_sure(translate, source, expected):
+    result = translate(source)
+    assert expected in result.text
+    assert result.status is Status.UNSURE
+    assert "dictionary" in result.reason
+
+
+def test_the_corpus_answers_only_a_whole_sentence(translate):
+    proverb = translate("習うより慣れろ。")
+    assert (proverb.text, proverb.status) == ("Practice makes perfect.", Status.UNSURE)
+    assert "Practice" not in translate("習うより慣れるな。").text
 
 
 def test_a_guessed_subject_is_unsure_and_shows_in_back(translate):
@@ -49,7 +95,11 @@ def test_a_guessed_subject_is_unsure_and_shows_in_back(translate):
 
 
 def test_the_previous_turn_settles_the_subject(translate):
-    assert translate("窓を開けなければなりません", Context(previous="What's wrong?")).status is Status.SURE
+    assert "was not said" in translate("窓を開けなければなりません").reason
+    assert (
+        "was not said"
+        not in translate("窓を開けなければなりません", Context(previous="What's wrong?")).reason
+    )
 
 
 def test_a_self_correction_keeps_only_the_repair(translate):

@@ -51,6 +51,8 @@ _POSSESSIVES = {
 }
 _BEFORE_PRESENT = frozenset("if when until before after while that".split())  # "if I go", not "if I will go"
 _DETERMINERS = frozenset("a an the my your our his her their this that no some any another".split())
+_PARTICLES = frozenset("on off up out down away back".split())
+_TAKES_PREPOSITION = frozenset("get go come walk stay sit step depend count rely decide work bet".split())
 _EITHER = "either"  # in a request, a thing may be the speaker's or the listener's
 _OWNED = frozenset({"body", "family"})
 
@@ -340,6 +342,10 @@ def _placed(tree: Tree, place: str) -> list[str]:
     return [word for adjunct in chosen for word in _words(adjunct, _PLAIN)]
 
 
+def _is_pronoun(tree: Tree, part: Part) -> bool:
+    return isinstance(part, Blank) and "faint" in tree.slots[part.name].flags
+
+
 def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     first = parts[0]
     form = "" if wanted.form == "s" and wanted.person != _ONE else wanted.form
@@ -347,6 +353,13 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
         parts[0] = _AGREEING["is" if wanted.form == "s" else "was"][wanted.person]
     elif isinstance(first, str) and form:
         parts[0] = inflect(first, form)
+    if (
+        len(parts) > 2
+        and parts[1] in _PARTICLES
+        and first not in _TAKES_PREPOSITION
+        and _is_pronoun(tree, parts[2])
+    ):
+        parts[1:3] = parts[2], parts[1]  # "drop it off"
     if "me" in parts and wanted.person == _SPEAKER:  # Japanese does not say for whom
         parts[parts.index("me")] = "you"
     elif "me" in parts and first in ("show", "tell") and wanted.owner == _EITHER:

@@ -134,7 +134,7 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
         _add_compounds(builder, text, position)
         _add_values(builder, position)
         _add_names(builder, position)
-        if token.symbol in _CLOSES_SENTENCE or token.symbol in ("+q", "+please", "+couldyou", BUT):
+        if token.symbol in _CLOSES_SENTENCE or token.symbol in ("+please", "+couldyou", BUT):
             builder.allow_break(position + 1, 150)
         # After a noun, a particle or て, a comma is only a breath.
         if token.symbol == COMMA and position:
