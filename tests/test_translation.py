@@ -73,7 +73,7 @@ def test_constructions(translate, source, expected):
 
 
 @pytest.mark.parametrize(
-    ("source", "expected"), [("天使はどこですか", "angel"), ("I saw a giraffe and a walrus.", "セイウチ")]
+    ("source", "expected"), [("顕微鏡はどこですか", "microscope"), ("Where is the microscope?", "顕微鏡")]
 )
 def test_the_dictionary_supplies_rare_words_but_is_never_sure(translate, source, expected):
     result = translate(source)
