@@ -11,19 +11,24 @@ from firmware_app._settings import load_settings
 from firmware_app.speech._audio import Audio, TooLongError, read_audio, write_wav
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._outputs import output_paths, remove_stale
-from firmware_app.speech._voices import Voice, load_voice
+from firmware_app.speech._phrase_cache import CachedVoice
+from firmware_app.speech._voices import load_voice
 from firmware_app.translation._context import Context
+from firmware_app.translation._hearing import Hearing
 from firmware_app.translation._result import Result, Status
 from firmware_app.translation._translator import Translator
+
+_GREETINGS = {"en": "Hello.", "ja": "はい。"}
 
 
 class Interpreter:
     """Translates recordings in one direction. Keeps its models loaded; for one thread at a time."""
 
     def __init__(self, source: str, target: str) -> None:
-        self._target = target
+        self._source, self._target = source, target
         self._settings = load_settings()
         self._translator = Translator(source, target)
+        self._hearing = Hearing(self._translator)
         self._listener = Listener(source, self._settings)
 
     def interpret(self, recording: str | os.PathLike[str]) -> Result:
@@ -47,7 +52,7 @@ class Interpreter:
         heard = self._listener.listen(audio, stopwatch)
         if not heard.text:
             return _timed(Result.refusal("", f"{heard.doubt}; please say it again"), stopwatch.ms)
-        result = self._translator._translate_heard(heard.text, context)
+        result = self._hearing.translate(heard.text, heard.confidences, heard.listen_again, context)
         stopwatch.lap("translate")
         return _timed(result.doubted(heard.doubt) if heard.doubt else result, stopwatch.ms)
 
@@ -67,8 +72,14 @@ class Interpreter:
         return replace(result, ms=ms)
 
     @cached_property
-    def _voice(self) -> Voice:
-        return load_voice(self._target, self._settings)
+    def _voice(self) -> CachedVoice:
+        return CachedVoice(load_voice(self._target, self._settings))
+
+    def _warm_up(self) -> None:
+        """Load now what the first utterance would otherwise wait for."""
+        greeting = _GREETINGS[self._source]
+        self._translator._repairs(greeting, Context())
+        self._voice.uncached.speak(self._translator.translate(greeting).text or _GREETINGS[self._target])
 
 
 def interpret_batch(

@@ -140,12 +140,3 @@ def test_threads_may_share_a_translator(translate):
 
 def test_the_shipped_phrasebook_has_no_problems(scratch_home):
     assert [str(problem) for problem in check()] == []
-
-
-@pytest.mark.parametrize(
-    ("heard", "expected"),
-    [("役曲はどこですか", "Where is the pharmacy?"), ("パスポードをなくしました", "I lost my passport.")],
-)
-def test_a_misspelt_transcript_is_repaired_by_sound_but_is_not_sure(translators, heard, expected):
-    result = translators["ja"]._translate_heard(heard)
-    assert (result.text, result.status) == (expected, Status.UNSURE)

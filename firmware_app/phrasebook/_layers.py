@@ -215,6 +215,7 @@ def _compiler_version() -> bytes:
         "_inflection",
         "_language",
         "_numbers",
+        "_sound",
         "_sudachi",
         "_tokens",
     )

@@ -1,7 +1,8 @@
 """What is asked of a recognizer, and the checks that any transcript must pass."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from firmware_app.speech._gate import Speech
@@ -22,6 +23,9 @@ _UNJUDGED_S = 1.0
 class Transcript:
     text: str  # empty when nothing was made out
     doubt: str = ""  # why it may not be what was said; a result that rests on it is never sure
+    confidences: tuple[float, ...] = ()  # of each character, if the recognizer knows them
+    # The log probability that each of some sentences is what was said, if the recognizer can tell.
+    listen_again: Callable[[Sequence[str]], Sequence[float]] | None = field(default=None, compare=False)
 
 
 class Recognizer(Protocol):

@@ -37,7 +37,7 @@ def load_recognizer(language: str, settings: Settings) -> Recognizer:
         )
     try:
         return _load_chosen(chosen, language, settings.threads)
-    except (OSError, RuntimeError, ValueError, IndexError) as error:
+    except Exception as error:  # ONNX Runtime's errors share no narrower base
         raise SettingsError(
             f"recognizer.{language}.folder: cannot load a {chosen.kind} model from {chosen.folder} "
             f"({' '.join(str(error).split())}); check the folder and the kind"

@@ -22,7 +22,7 @@ from firmware_app.translation._derivation import Reader
 from firmware_app.translation._evidence import Examiner
 from firmware_app.translation._matcher import MAX_NODES, match
 from firmware_app.translation._result import Result, Status
-from firmware_app.translation._sounds import SoundMatcher
+from firmware_app.translation._sounds import SoundMatcher, Swap
 from firmware_app.translation._transfer import Transfer
 
 MAX_CHARACTERS = 500
@@ -70,25 +70,25 @@ class Translator:
 
     def translate(self, text: str, context: Context = _NO_CONTEXT) -> Result:
         """Whatever the text, the answer is a result: what cannot be translated is refused."""
-        return self._translate(text, context, by_sound=False)
-
-    def _translate_heard(self, text: str, context: Context = _NO_CONTEXT) -> Result:
-        """For a recognizer's text, whose words may be misspelt. A repair is never sure."""
-        result = self.translate(text, context)
-        return result if result.status is Status.SURE else self._translate(text, context, by_sound=True)
+        watch = _Stopwatch()
+        if objection := self._objection(text):
+            return replace(Result.refusal(text, objection), ms=watch.read())
+        sentences = self._understand(text, context, watch, by_sound=False)
+        with watch.stage("judge"):
+            result = self._verdict(text, sentences)
+        return replace(result, ms=watch.read())
 
     @cached_property
     def _sound_matcher(self) -> SoundMatcher:
         return SoundMatcher(self._source, self._phrasebook.words_by_sound(self._source.code))
 
-    def _translate(self, text: str, context: Context, by_sound: bool) -> Result:
-        watch = _Stopwatch()
-        if objection := self._objection(text):
-            return replace(Result.refusal(text, objection), ms=watch.read())
-        sentences = self._understand(text, context, watch, by_sound)
-        with watch.stage("judge"):
-            result = self._verdict(text, sentences)
-        return replace(result, ms=watch.read())
+    def _repairs(self, text: str, context: Context) -> tuple[str, list[list[list[Swap]]]]:
+        """The text as analysed and, for each sentence, the words that each candidate takes as misheard."""
+        sentences = [] if self._objection(text) else self._understand(text, context, _Stopwatch(), True)
+        return sentences[0].lattice.text if sentences else text, [
+            [self._sound_matcher.repairs(s.lattice, candidate.segments) for candidate in s.candidates]
+            for s in sentences
+        ]
 
     def explain(self, text: str, context: Context = _NO_CONTEXT) -> str:
         """The examples used, the edits and their costs, for people to read."""

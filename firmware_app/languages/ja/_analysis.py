@@ -11,7 +11,6 @@ from firmware_app.languages._builder import (
     BREAK_AT_COMMA,
     COMMA,
     CONDITION,
-    CONTENT,
     NEGATION,
     Habit,
     LatticeBuilder,
@@ -23,7 +22,6 @@ from firmware_app.languages._builder import (
 from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._values import Clock, Code, Name, Number
-from firmware_app.languages.ja._sudachi import morphemes
 from firmware_app.languages.ja._tokens import (
     ASK,
     BUT,
@@ -239,14 +237,6 @@ def romanize(reading: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def sound(symbol: str) -> str:
-    if re.search(r"[\d+,]", symbol) or Mark.SCOPE in HABITS.get(symbol, CONTENT).marks:
-        return ""
-    reading = "".join(morpheme.reading or morpheme.surface for morpheme in morphemes(symbol))
-    latin = romanize(reading).lower().replace("sh", "S").replace("ch", "C").replace("ts", "T")
-    return re.sub(r"([^aiueon])\1", r"Q\1", latin) if latin.isascii() else ""
-
-
 def _add_names(builder: LatticeBuilder, start: int) -> None:
     latin: list[str] = []
     guessed, cost = False, 100

@@ -8,7 +8,7 @@ from firmware_app.languages._grammar import SENTENCES, WITHOUT_GAP, Category
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._protocol import Item, Word, WordingError, with_list_commas
 from firmware_app.languages._tree import Blank, Part, Tree
-from firmware_app.languages.ja import _analysis, _generation
+from firmware_app.languages.ja import _analysis, _generation, _sound
 from firmware_app.languages.ja._tokens import (
     ALSO,
     ASK,
@@ -87,9 +87,7 @@ class Japanese:
         return normalize(noun).lower()
 
     def sound(self, *symbols: str) -> str:
-        sounds = [_analysis.sound(symbol) for symbol in symbols]
-        # やく and きょく together are やっきょく.
-        return re.sub("ku(?=k)|Tu(?=[ksStTCp])", "Q", "".join(sounds)) if all(sounds) else ""
+        return _sound.sound(*symbols)
 
     def without(self, items: Sequence[Item], position: int) -> list[Item] | None:
         following = items[position + 1] if position + 1 < len(items) else None

@@ -20,8 +20,13 @@ _lock = threading.Lock()  # a tokenizer serves one call at a time
 
 
 @cache
+def _dictionary() -> Any:
+    return sudachipy.Dictionary(dict="core")
+
+
+@cache
 def _tokenizer() -> Any:
-    return sudachipy.Dictionary(dict="core").tokenizer(mode=sudachipy.SplitMode.A)
+    return _dictionary().tokenizer(mode=sudachipy.SplitMode.A)
 
 
 def morphemes(text: str) -> list[Morpheme]:
@@ -37,3 +42,9 @@ def morphemes(text: str) -> list[Morpheme]:
             )
             for m in _tokenizer().tokenize(text)
         ]
+
+
+def readings(word: str) -> list[str]:
+    """Of every entry that is spelt this way."""
+    with _lock:
+        return [entry.reading_form() for entry in _dictionary().lookup(word)]

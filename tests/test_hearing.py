@@ -1,0 +1,122 @@
+"""Hearing through recognition errors, with the real recognizer and phrasebook."""
+
+import json
+import re
+from collections.abc import Callable
+
+import numpy as np
+import pytest
+
+from firmware_app import Context, Interpreter, Status, Translator
+from firmware_app._settings import Settings
+from firmware_app.cli._main import main
+from firmware_app.languages._ear import load_ear
+from firmware_app.speech._audio import Audio
+from firmware_app.speech._listener import Listener, Stopwatch
+from firmware_app.speech._phrase_cache import CachedVoice
+from firmware_app.speech._voices import load_voice
+from firmware_app.translation._confusions import confusions
+from firmware_app.translation._hearing import Hearing
+
+Spoken = Callable[[str, str], Audio]
+Translators = dict[str, Translator]
+
+
+@pytest.fixture(scope="module")
+def listeners(models) -> dict[str, Listener]:
+    return {code: Listener(code, Settings()) for code in ("ja", "en")}
+
+
+@pytest.mark.parametrize(
+    ("code", "said", "others"),
+    [
+        ("ja", "卵は食べられません。", ["卵は食べられます。", "卵は食べられました。"]),
+        ("ja", "救急車を呼んでください。", ["タクシーを呼んでください。", "警察を呼んでください。"]),
+        ("en", "I lost my passport.", ["I lost my password.", "I lost my"]),
+    ],
+)
+def test_the_second_listen_prefers_what_was_said(listeners, spoken: Spoken, code, said, others) -> None:
+    heard = listeners[code].listen(spoken(code, said), Stopwatch())
+    assert len(heard.confidences) == len(heard.text) and all(0 < p <= 1 for p in heard.confidences)
+    own, *rest = heard.listen_again([said, *others])
+    assert own > max(rest)
+
+
+@pytest.mark.parametrize(
+    ("code", "heard", "expected"),
+    [
+        ("ja", "役曲はどこですか", "pharmacy"),
+        ("ja", "パスポードをなくしました", "lost my passport"),
+        ("ja", "その2持つは私のです", "(?i)luggage|baggage"),
+        ("en", "Where is the farmacy?", "薬局"),
+    ],
+)
+def test_a_misspelling_is_repaired_but_is_not_sure(translators: Translators, code, heard, expected) -> None:
+    result = Hearing(translators[code]).translate(heard, (), None, Context())
+    assert re.search(expected, result.text) and (result.status, result.source) == (Status.UNSURE, heard)
+
+
+@pytest.mark.parametrize(
+    ("code", "said", "misheard"),
+    [
+        ("ja", "先週です。", "選手です。"),
+        ("ja", "卵は食べられません。", "卵は食べられます。"),
+        ("en", "It's fifteen dollars.", "It's fifty dollars."),
+        ("en", "I can't eat eggs.", "I can eat eggs."),
+    ],
+)
+def test_a_dangerous_neighbour_of_what_was_said_is_not_sure(
+    translators: Translators, listeners, spoken: Spoken, code, said, misheard
+) -> None:
+    assert translators[code].translate(misheard).status is Status.SURE
+    listen = listeners[code].listen(spoken(code, said), Stopwatch()).listen_again
+    result = Hearing(translators[code]).translate(misheard, [0.6] * len(misheard), listen, Context())
+    assert result.status is Status.UNSURE
+
+
+def test_a_homophone_is_doubted_without_a_second_listen(translators: Translators) -> None:
+    result = Hearing(translators["ja"]).translate("選手です。", (), None, Context())
+    assert result.status is Status.UNSURE and "先週" in result.reason
+
+
+@pytest.mark.parametrize(
+    "said", ["量子力学の波動関数が収縮する。", "幕府は諸藩に倹約を命じた。", "役者を呼んだ覚えはない。"]
+)
+def test_speech_from_outside_the_phrasebook_is_not_made_a_sure_phrase(indexes, spoken: Spoken, said) -> None:
+    interpreter = Interpreter("ja", "en")
+    result = interpreter._interpret_audio(spoken("ja", said), Context())
+    assert result.status is not Status.SURE or result.text == interpreter._translator.translate(said).text
+
+
+@pytest.mark.parametrize(("code", "text"), [("ja", "食べません"), ("ja", "高くない"), ("en", "can't")])
+def test_a_negation_has_no_sound_to_be_repaired_by(code, text) -> None:
+    assert not load_ear(code).words(text)[-1].sounds
+
+
+def test_a_likely_slip_costs_less_than_an_unlikely_one() -> None:
+    cost = confusions("ja").cost
+    assert 0 == cost("kagi", "kagi") < cost("kagi", "kaki") < cost("kagi", "kapi")
+
+
+def test_directions_share_the_weights_and_tell_the_language(listeners, spoken: Spoken) -> None:
+    japanese, english = listeners["ja"], listeners["en"]
+    assert japanese._recognizer._model is english._recognizer._model
+    speech = japanese._gate.find_speech(spoken("en", "I lost my passport.").at_rate(16000).samples)
+    assert japanese._recognizer.identify_language(speech, ("ja", "en"))["en"] > 0.9
+
+
+def test_the_phrase_cache_keeps_the_latest_within_its_limit(models) -> None:
+    piper = load_voice("en", Settings())  # it never says a phrase the same way twice
+    voice = CachedVoice(piper, limit_bytes=300_000)
+    first = voice.speak("Thank you.").samples
+    assert np.array_equal(voice.speak("Thank you.").samples, first)
+    for number in range(4):
+        voice.speak(f"I have {number} tickets.")
+    assert not np.array_equal(voice.speak("Thank you.").samples, first)
+
+
+def test_bench_reports_every_stage(scratch_home, capsys: pytest.CaptureFixture[str]) -> None:
+    assert main(["bench", "--json"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert list(report["ms"]) == ["gate", "recognize", "translate", "speak", "total"]
+    assert report["utterances"] == 10 and report["peak_mb"] > 0 and "shipped" in report["index_mb"]
