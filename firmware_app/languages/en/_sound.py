@@ -32,8 +32,8 @@ def _spelt(phonemes: Iterable[str]) -> str:
 def _sounds(word: str) -> tuple[str, ...]:
     if _NEGATION.fullmatch(word) or any(map(str.isdigit, word)):
         return ()
-    # The recognizer's invented words are in no dictionary; their letters are the nearest thing.
-    return (_spelt(arpabet(word)) or word,)
+    # The recognizer's invented words are in no dictionary; they are compared by spelling, in capitals.
+    return (_spelt(arpabet(word)) or word.upper(),)
 
 
 class EnglishEar:
@@ -51,7 +51,8 @@ class EnglishEar:
         known = arpabets(symbols)
         by_sound: dict[str, list[str]] = {}
         for symbol in symbols:
-            by_sound.setdefault(_spelt(known.get(symbol, ())) or symbol, []).append(symbol)
+            for sound in filter(None, (_spelt(known.get(symbol, ())), symbol.upper())):
+                by_sound.setdefault(sound, []).append(symbol)
         return by_sound
 
     def respell(self, written: str, old: str, new: str) -> str:
