@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ class Problem(NamedTuple):
 def parse(text: str, file: str) -> tuple[list[Entry], list[Problem]]:
     """The entries that are sound, and what is wrong with the rest."""
     blocks: list[list[tuple[int, str]]] = []
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
         line = re.sub(r"(^|\s)#.*", "", line).strip()
         if line and (not blocks or line.split()[0] not in NAMES):
             blocks.append([])

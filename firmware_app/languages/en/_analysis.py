@@ -64,7 +64,7 @@ _PARAPHRASES = phrase_table(
         ("have got", "have"), ("have you got", "do you have"), ("i would love", "i would like"),
         ("i wish to", "i want to"), ("got to", "have to"), ("is not there", "is there not"),
         ("id", "i would"), ("ill", "i will"), ("its", "it is"), ("well", "we will"), ("wed", "we would"),
-        ("an", "a"), ("s", POSSESSIVE),
+        ("ones", "1"), ("a minute", "1 minute"), ("s", POSSESSIVE),
     ]
 )  # fmt: skip
 _MAY = ("can", "could", "+may")

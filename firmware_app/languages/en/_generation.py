@@ -181,7 +181,8 @@ def _determined(noun: Tree, form: str, owner: str) -> list[str]:
     elif "proper" in word.attributes or word.value is not None or form in ("bare", "pl"):
         article = ""
     elif form == "your":
-        article = form
+        for_sale = word.classes & {"goods", "consumable", "device"} and "bag" not in word.classes
+        article = "the" if for_sale or word.slots else form
     elif form == "my" or "my" in word.attributes or word.classes & _OWNED:
         article = owner
         if owner == _EITHER:
