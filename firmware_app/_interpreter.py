@@ -12,6 +12,7 @@ from firmware_app.speech._audio import Audio, TooLongError, read_audio, write_wa
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._outputs import output_paths, remove_stale
 from firmware_app.speech._phrase_cache import CachedVoice
+from firmware_app.speech._runtime import release_memory
 from firmware_app.speech._voices import load_voice
 from firmware_app.translation._context import Context
 from firmware_app.translation._hearing import Hearing
@@ -53,6 +54,7 @@ class Interpreter:
         if not heard.text:
             return _timed(Result.refusal("", f"{heard.doubt}; please say it again"), stopwatch.ms)
         result = self._hearing.translate(heard.text, heard.confidences, heard.listen_again, context)
+        release_memory()
         stopwatch.lap("translate")
         return _timed(result.doubted(heard.doubt) if heard.doubt else result, stopwatch.ms)
 
@@ -80,6 +82,7 @@ class Interpreter:
         greeting = _GREETINGS[self._source]
         self._translator._repairs(greeting, Context())
         self._voice.uncached.speak(self._translator.translate(greeting).text or _GREETINGS[self._target])
+        release_memory()
 
 
 def interpret_batch(

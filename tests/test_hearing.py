@@ -59,7 +59,7 @@ def test_a_misspelling_is_repaired_but_is_not_sure(translators: Translators, cod
 @pytest.mark.parametrize(
     ("code", "said", "misheard"),
     [
-        ("ja", "先週", "選手"),
+        ("ja", "何階ですか?", "何回ですか?"),
         ("ja", "卵は食べられません。", "卵は食べられます。"),
         ("en", "It's fifteen dollars.", "It's fifty dollars."),
         ("en", "I can't eat eggs.", "I can eat eggs."),
@@ -75,8 +75,8 @@ def test_a_dangerous_neighbour_of_what_was_said_is_not_sure(
 
 
 def test_a_homophone_is_doubted_without_a_second_listen(translators: Translators) -> None:
-    result = Hearing(translators["ja"]).translate("選手", (), None, Context())
-    assert result.status is Status.UNSURE and "先週" in result.reason
+    result = Hearing(translators["ja"]).translate("何回ですか?", (), None, Context())
+    assert result.status is Status.UNSURE and "may have been" in result.reason
 
 
 @pytest.mark.parametrize(

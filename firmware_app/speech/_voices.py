@@ -1,5 +1,6 @@
 """The voices: OpenJTalk for Japanese, Piper for English and for any language by a setting."""
 
+import json
 import unicodedata
 from importlib import import_module
 from pathlib import Path
@@ -25,11 +26,14 @@ class Voice(Protocol):
 
 
 class PiperVoice:
-    def __init__(self, model: Path, language: str, speed_percent: int) -> None:
+    def __init__(self, model: Path, language: str, speed_percent: int, threads: int = 0) -> None:
         import piper
 
+        from firmware_app.speech._runtime import open_session
+
         self._language = language
-        self._model = piper.PiperVoice.load(model)
+        config = piper.PiperConfig.from_dict(json.loads(Path(f"{model}.json").read_bytes()))
+        self._model = piper.PiperVoice(open_session(model, threads), config)
         self._config = piper.SynthesisConfig(
             length_scale=self._model.config.length_scale * 100 / speed_percent
         )
@@ -75,7 +79,7 @@ def load_voice(language: str, settings: Settings) -> Voice:
     chosen = settings.voices.get(language, VoiceSettings())
     if chosen.piper_model:
         try:
-            return PiperVoice(chosen.piper_model, language, chosen.speed_percent)
+            return PiperVoice(chosen.piper_model, language, chosen.speed_percent, settings.threads)
         except Exception as error:  # ONNX Runtime's errors share no narrower base
             cause = " ".join(str(error).split())
             raise SettingsError(
@@ -85,7 +89,9 @@ def load_voice(language: str, settings: Settings) -> Voice:
     if language == "ja":
         return OpenJTalkVoice(chosen.speed_percent)
     if language == "en":
-        return PiperVoice(installed("voice-en")["voice.onnx"], language, chosen.speed_percent)
+        return PiperVoice(
+            installed("voice-en")["voice.onnx"], language, chosen.speed_percent, settings.threads
+        )
     raise LanguageError(
         f"there is no voice for {language!r}; use en or ja, or name a Piper voice in the settings"
     )

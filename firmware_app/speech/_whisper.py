@@ -20,7 +20,7 @@ _SECOND_TRY_TAIL_S = 10.0
 _WINDOW_S = 30
 _TOKENS_PER_S = 15  # of speech; Japanese needs that many, and the negation comes last
 _MOST_TOKENS = 224  # half of Whisper's text context
-_TOKENS_PER_CALL = 100  # each one scored takes 200 kB
+_TOKENS_PER_CALL = 64  # each one scored takes 200 kB
 # Languages that Whisper rarely names by mistake, given a second of speech; an accent can sound like Welsh.
 _WELL_KNOWN = ("ja", "en", "fr", "de", "ko")
 _ENOUGH_TO_TELL_S = 1.0

@@ -6,10 +6,10 @@ from pathlib import Path
 from weakref import WeakValueDictionary
 
 import numpy as np
-import onnxruntime
 
 from firmware_app.speech._audio import Samples
 from firmware_app.speech._mel import log_mel
+from firmware_app.speech._runtime import open_session
 from firmware_app.speech._vocabulary import Vocabulary
 
 _LOOP_TOKENS = 12  # fewer may be a telephone number
@@ -36,7 +36,7 @@ class WhisperModel:
     """Holds nothing about any recording, so that languages and threads can share it."""
 
     def __init__(self, encoder: Path, decoder: Path, tokens: Path, threads: int) -> None:
-        self._encoder, self._decoder = _session(encoder, threads), _session(decoder, threads)
+        self._encoder, self._decoder = open_session(encoder, threads), open_session(decoder, threads)
         self.vocabulary = Vocabulary(tokens)
         facts = self._encoder.get_modelmeta().custom_metadata_map
         self._bands = int(facts["n_mels"])
@@ -112,15 +112,6 @@ def shared_model(encoder: Path, decoder: Path, tokens: Path, threads: int) -> Wh
     model = _loaded.get(key) or WhisperModel(encoder, decoder, tokens, threads)
     _loaded[key] = model
     return model
-
-
-def _session(path: Path, threads: int) -> onnxruntime.InferenceSession:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = threads
-    options.enable_cpu_mem_arena = False  # it would keep the longest recording's memory for good
-    # Several models take turns, and an idle one's threads must not spin.
-    options.add_session_config_entry("session.force_spinning_stop", "1")
-    return onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
 
 
 def _log_softmax(logits: Samples) -> Samples:

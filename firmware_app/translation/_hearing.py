@@ -62,7 +62,7 @@ class Hearing:
             _swapped(text, [s]): _CLOSE if s.cost else _CLOSE_HOMOPHONE for s in near[:_MOST_NEIGHBOURS]
         }
         swaps = (Swap(0, span, words) for span, words in sounds.ear.opposites(text))
-        opposites = {_swapped(text, [swap]): _CLOSE for swap in swaps if room(swap) > _LEAST_ROOM}
+        opposites = {_swapped(text, [swap]): _CLOSE for swap in swaps if listen and room(swap) > _LEAST_ROOM}
         margins |= opposites
         behind = dict.fromkeys(margins, 0.0)
         if listen and margins:
