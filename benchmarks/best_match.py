@@ -29,7 +29,8 @@ from firmware_app.phrasebook._tatoeba import read_pairs
 from firmware_app.translation._matcher import Search, match
 
 EDIT = 100
-SEARCH = Search({0: 0}, {}, [], k=1, k_per_state=1, beam=450, max_steps=400_000)
+SEGMENT = 2000  # so that one sentence always beats two
+SEARCH = Search({0: SEGMENT}, {}, [], k=1, k_per_state=1, beam=450, max_steps=400_000)
 ACCEPTED = 2  # edits
 FUNCTION_WORDS = 50  # as in the product, only the commonest words may be added or dropped
 
@@ -52,7 +53,7 @@ def lattice(query: list[str], optional: set[str]) -> Lattice:
     for edge in edges:
         if edge.symbol in optional:
             edge.add_cost = edge.skip_cost = EDIT
-    return Lattice("en", "", [Node(0), *(Node() for _ in query)], edges)
+    return Lattice("en", "", [Node(0) for _ in range(len(query) + 1)], edges)
 
 
 def resident_kb() -> int:
@@ -99,7 +100,7 @@ def main() -> None:
             best = min((Indel.distance(spelt(query), s) for s in same_content.get(content, ())), default=99)
             if content and best <= ACCEPTED:
                 within += 1
-                agreed += bool(covers) and covers[0].cost // EDIT == best
+                agreed += bool(covers) and (covers[0].cost - SEGMENT) // EDIT == best
     mine, peer = (1000 * statistics.median(times) for times in (ours, theirs))
     print(f"matcher {mine:.3f} ms; RapidFuzz, on one copy, {peer:.2f} ms; {peer / mine:.0f} times as fast")
     print(f"the exhaustive search's cost was found for {agreed} of {within} queries within {ACCEPTED} edits")

@@ -66,11 +66,18 @@ def measure(source: str, target: str, recordings: Sequence[Path], started: float
         },
         "ready_s": round(ready_s, 2),
         "peak_mb": round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6),
+        "mapped_mb": _mapped_mb(),
         "index_mb": {
             path.stem: round(path.stat().st_size / 1e6, 1) for path in index_paths() if path.exists()
         },
         "load": round(load, 2),
     }
+
+
+def _mapped_mb() -> int:
+    """Resident pages of dictionaries, indexes and libraries, which the kernel can drop when it is short."""
+    pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[2])
+    return round(pages * resource.getpagesize() / 1e6)
 
 
 def time_turn(interpreter: Interpreter, audio: Audio) -> dict[str, float]:

@@ -31,5 +31,6 @@ def run(args: argparse.Namespace) -> int:
     for stage, ms in report["ms"].items():
         print(f"{stage:10} {ms['median']:6.0f} ms {ms['p95']:6.0f} ms")
     print(f"both directions: ready in {report['ready_s']} s, {report['peak_mb']} MB at the peak")
+    print(f"of that memory, {report['mapped_mb']} MB is mapped files, which the kernel can drop")
     print("indexes:", ", ".join(f"{name} {mb} MB" for name, mb in report["index_mb"].items()))
     return 0
