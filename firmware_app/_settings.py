@@ -16,6 +16,7 @@ from firmware_app._text_files import read_text
 
 _FORMAT = 1
 _LANGUAGES = ("ja", "en", "fr", "de", "ko")
+_LAST_PIN = 27
 
 TEMPLATE = f"""\
 # Wayword's settings. All are optional: remove the "# " before a section and its keys to use them.
@@ -36,6 +37,29 @@ format = {_FORMAT}
 # [voice.en]
 # piper_model = "voices/en_US-amy-medium.onnx"
 # speed_percent = 100
+
+## For `wayword run`. Modes: handheld, kiosk. A pair is the owner's language, then the other person's;
+## a gesture steps through the pairs. After a pause of forget_after_s a new conversation begins.
+# [device]
+# mode = "handheld"
+# pairs = ["en-ja", "ja-en"]
+# forget_after_s = 60
+
+## Sound cards, by any part of their names (`wayword doctor` lists them); "" is the system's default.
+## Raise lead_in_ms if the speaker swallows the first word. A kiosk ignores speech below quietest_speech_db.
+# [audio]
+# microphone = ""
+# speaker = ""
+# lead_in_ms = 0
+# quietest_speech_db = -35
+
+## GPIO (BCM) numbers. One talk button or two; one light pin, or red, green and blue. With this section
+## only the pins that it names are used. Without it a handheld has these, and a kiosk has none.
+## Add low_battery for a pin that the power board pulls low.
+# [pins]
+# talk = [5, 6]
+# repeat = 16
+# light = [22, 23, 24]
 """
 
 
@@ -60,10 +84,39 @@ class VoiceSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class DeviceSettings:
+    kiosk: bool = False
+    pairs: tuple[tuple[str, str], ...] = (("en", "ja"), ("ja", "en"))
+    forget_after_s: int = 60
+
+
+@dataclass(frozen=True, slots=True)
+class AudioSettings:
+    microphone: str = ""
+    speaker: str = ""
+    lead_in_ms: int = 0
+    quietest_speech_db: int = -35
+
+
+@dataclass(frozen=True, slots=True)
+class PinSettings:
+    talk: tuple[int, ...] = ()
+    repeat: int | None = None
+    light: tuple[int, ...] = ()
+    low_battery: int | None = None
+
+
+_BREADBOARD = PinSettings(talk=(5, 6), repeat=16, light=(22, 23, 24))
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     threads: int = min(4, os.cpu_count() or 1)
     recognizers: Mapping[str, RecognizerSettings] = field(default_factory=dict)  # by language
     voices: Mapping[str, VoiceSettings] = field(default_factory=dict)
+    device: DeviceSettings = DeviceSettings()
+    audio: AudioSettings = AudioSettings()
+    pins: PinSettings = _BREADBOARD
 
 
 def settings_path() -> Path:
@@ -85,8 +138,12 @@ def load_settings(path: Path | None = None) -> Settings:
     version = root.integer("format", _FORMAT, 1, 999)
     if version > _FORMAT:
         raise root.error("format", f"is {version}, but this Wayword reads {_FORMAT}; upgrade Wayword")
-    root.allow(("format", "speech", "recognizer", "voice"))
+    root.allow(("format", "speech", "recognizer", "voice", "device", "audio", "pins"))
+    device = _device(root.table("device", ("mode", "pairs", "forget_after_s")))
     return Settings(
+        device=device,
+        audio=_audio(root.table("audio", ("microphone", "speaker", "lead_in_ms", "quietest_speech_db"))),
+        pins=_pins(root, device),
         threads=root.table("speech", ("threads",)).integer("threads", Settings().threads, 1, 64),
         recognizers={
             language: _recognizer(table)
@@ -148,6 +205,12 @@ class _Table:
             )
         return value
 
+    def text(self, key: str, default: str) -> str:
+        value = self.values.get(key, default)
+        if not isinstance(value, str):
+            raise self.error(key, f"is {value!r}; write a name in quotes")
+        return value.strip()
+
     def path(self, key: str) -> Path | None:
         value = self.values.get(key)
         if value is None:
@@ -167,3 +230,55 @@ def _recognizer(table: _Table) -> RecognizerSettings:
     if folder is None:
         raise table.error("folder", "is missing; give the folder that holds the model and its tokens.txt")
     return RecognizerSettings(RecognizerKind(str(kind)), folder)
+
+
+def _device(table: _Table) -> DeviceSettings:
+    default = DeviceSettings()
+    mode = table.text("mode", "handheld")
+    if mode not in ("handheld", "kiosk"):
+        raise table.error("mode", f'is {mode!r}; write "handheld" or "kiosk"')
+    known = {f"{a}-{b}": (a, b) for a in _LANGUAGES for b in _LANGUAGES if a != b}
+    names = table.values.get("pairs", ["-".join(pair) for pair in default.pairs])
+    if not isinstance(names, list) or not names or not all(str(name) in known for name in names):
+        raise table.error("pairs", f'is {names!r}; write a list of language pairs, such as ["en-ja"]')
+    pairs = tuple(dict.fromkeys(known[name] for name in names))
+    return DeviceSettings(
+        mode == "kiosk", pairs, table.integer("forget_after_s", default.forget_after_s, 5, 3600)
+    )
+
+
+def _audio(table: _Table) -> AudioSettings:
+    default = AudioSettings()
+    return AudioSettings(
+        table.text("microphone", default.microphone),
+        table.text("speaker", default.speaker),
+        table.integer("lead_in_ms", default.lead_in_ms, 0, 3000),
+        table.integer("quietest_speech_db", default.quietest_speech_db, -70, -5),
+    )
+
+
+def _pins(root: _Table, device: DeviceSettings) -> PinSettings:
+    if "pins" not in root.values:
+        return PinSettings() if device.kiosk else _BREADBOARD
+    table = root.table("pins", ("talk", "repeat", "light", "low_battery"))
+    used: dict[int, str] = {}
+
+    def numbers(key: str, counts: tuple[int, ...]) -> tuple[int, ...]:
+        if key not in table.values:
+            return ()
+        value = table.values[key]
+        pins = value if isinstance(value, list) else [value]
+        if len(pins) not in counts or not all(type(pin) is int and 0 <= pin <= _LAST_PIN for pin in pins):
+            wanted = "one GPIO number" + "".join(f", or a list of {count}," for count in counts[1:])
+            raise table.error(key, f"is {value!r}; write {wanted} from 0 to {_LAST_PIN}")
+        for pin in pins:
+            if pin in used:
+                raise table.error(key, f"uses GPIO {pin}, as pins.{used[pin]} does; choose another pin")
+            used[pin] = key
+        return tuple(pins)
+
+    talk, repeat = numbers("talk", (1, 2)), numbers("repeat", (1,))
+    light, battery = numbers("light", (1, 3)), numbers("low_battery", (1,))
+    if not talk and not device.kiosk:
+        raise table.error("talk", "is missing; a handheld needs a talk button")
+    return PinSettings(talk, repeat[0] if repeat else None, light, battery[0] if battery else None)

@@ -12,7 +12,7 @@ from typing import NoReturn
 from firmware_app._errors import WaywordError
 from firmware_app.cli._common import print_error
 
-_COMMANDS = ("setup", "translate", "interpret", "say", "index", "eval", "bench")
+_COMMANDS = ("setup", "translate", "interpret", "say", "run", "doctor", "index", "eval", "bench")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 

@@ -27,15 +27,7 @@ class Speech:
 
 class SpeechGate:
     def __init__(self) -> None:
-        model = sherpa_onnx.SileroVadModelConfig(
-            model=str(installed("speech-gate")["silero_vad.onnx"]),
-            min_silence_duration=0.2,
-            min_speech_duration=_SHORTEST_SPEECH_S,
-            max_speech_duration=60,
-            window_size=_WINDOW,
-        )
-        config = sherpa_onnx.VadModelConfig(silero_vad=model, sample_rate=LISTENING_RATE_HZ)
-        self._detector = sherpa_onnx.VoiceActivityDetector(config, buffer_size_in_seconds=40)
+        self._detector = _detector(pause_s=0.2)
 
     def find_speech(self, samples: Samples) -> Speech | None:
         """The speech in samples at the listening rate, if there is any."""
@@ -74,3 +66,32 @@ def _ending_level(samples: Samples, voiced: Samples) -> float:
     levels = samples[: len(samples) // _WINDOW * _WINDOW].reshape(-1, _WINDOW).std(axis=1)
     background = np.percentile(levels, 5)
     return float(ending / voiced.std()) if ending > 2 * background else 0.0
+
+
+class SpeechWatch:
+    """Tells, as the sound arrives, whether somebody is speaking."""
+
+    def __init__(self, pause_s: float) -> None:
+        self._detector = _detector(pause_s)
+
+    def hear(self, samples: Samples) -> bool:
+        """True from a little after speech begins until it has paused."""
+        self._detector.accept_waveform(samples)
+        while not self._detector.empty():
+            self._detector.pop()
+        return bool(self._detector.is_speech_detected())
+
+    def reset(self) -> None:
+        self._detector.reset()
+
+
+def _detector(pause_s: float) -> sherpa_onnx.VoiceActivityDetector:
+    model = sherpa_onnx.SileroVadModelConfig(
+        model=str(installed("speech-gate")["silero_vad.onnx"]),
+        min_silence_duration=pause_s,
+        min_speech_duration=_SHORTEST_SPEECH_S,
+        max_speech_duration=60,
+        window_size=_WINDOW,
+    )
+    config = sherpa_onnx.VadModelConfig(silero_vad=model, sample_rate=LISTENING_RATE_HZ)
+    return sherpa_onnx.VoiceActivityDetector(config, buffer_size_in_seconds=70)

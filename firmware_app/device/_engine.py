@@ -1,0 +1,90 @@
+"""The worker process: it holds the models, and does one task at a time."""
+
+import sys
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection
+
+from firmware_app._errors import AudioError, WaywordError
+from firmware_app._interpreter import Interpreter
+from firmware_app._settings import Settings, VoiceSettings
+from firmware_app.device._messages import Line
+from firmware_app.device._prompts import yes_or_no
+from firmware_app.device._worker import Broken, Hear, Heard, Reply, Unspeakable
+from firmware_app.speech._audio import Audio
+from firmware_app.speech._gate import SpeechGate
+from firmware_app.speech._listener import Stopwatch
+from firmware_app.speech._recognizer_models import load_recognizer
+from firmware_app.speech._voices import Voice, load_voice
+from firmware_app.speech._whisper import WhisperRecognizer
+from firmware_app.translation._result import Result
+
+_SLOW = 0.75
+_CLEAR_LANGUAGE = 0.9
+
+
+class Engine:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        directions = {each for a, b in settings.device.pairs for each in ((a, b), (b, a))}
+        self._interpreters = {direction: Interpreter(*direction) for direction in sorted(directions)}
+        self._voices: dict[tuple[str, bool], Voice] = {}
+        for (_, target), interpreter in self._interpreters.items():
+            if (target, False) not in self._voices:
+                self._voices[target, False] = interpreter._voice
+        self._gate = SpeechGate()
+        # Always the installed Whisper: the other recognizers cannot tell the language.
+        identifier = load_recognizer(settings.device.pairs[0][0], replace(settings, recognizers={}))
+        assert isinstance(identifier, WhisperRecognizer)
+        self._identifier = identifier
+
+    def hear(self, task: Hear) -> Heard:
+        direction, doubt = task.request.directions[0], task.doubt
+        if len(task.request.directions) > 1:
+            speech = self._gate.find_speech(task.audio.samples)
+            if speech is None:
+                return Heard(direction.source, Result.refusal("", "no speech was heard"))
+            chances = self._identifier.identify_language(speech, [d.source for d in task.request.directions])
+            direction = max(task.request.directions, key=lambda each: chances[each.source])
+            if chances[direction.source] < _CLEAR_LANGUAGE * sum(chances.values()):
+                doubt = doubt or "it is not clear which language was spoken"
+        interpreter = self._interpreters[direction.source, direction.target]
+        if task.request.yes_or_no:
+            text = interpreter._listener.listen(task.audio, Stopwatch()).text
+            answer = yes_or_no(text, direction.source)
+            return Heard(direction.source, None, None if answer and doubt else answer)
+        result = interpreter._interpret_audio(task.audio, direction.context)
+        return Heard(direction.source, result.doubted(doubt) if doubt else result)
+
+    def speak(self, line: Line) -> Audio | Unspeakable:
+        key = (line.language, line.slow)
+        if key not in self._voices:
+            usual = self._settings.voices.get(line.language, VoiceSettings())
+            slow = replace(usual, speed_percent=round(usual.speed_percent * _SLOW))
+            self._voices[key] = load_voice(
+                line.language, replace(self._settings, voices={line.language: slow})
+            )
+        try:
+            return self._voices[key].speak(line.text)
+        except AudioError as error:
+            return Unspeakable(str(error))
+
+
+def serve(connection: "Connection[Reply | None, Settings | Hear | Line]") -> None:
+    """Until the device goes away. After any surprise the process ends, and a new one is started."""
+    with suppress(EOFError, ConnectionError):
+        try:
+            settings = connection.recv()
+            assert isinstance(settings, Settings)
+            engine = Engine(settings)
+            connection.send(None)
+            while True:
+                task = connection.recv()
+                assert not isinstance(task, Settings)
+                connection.send(engine.hear(task) if isinstance(task, Hear) else engine.speak(task))
+        except WaywordError as error:
+            connection.send(Broken(str(error)))
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])))
