@@ -15,6 +15,7 @@ from firmware_app.phrasebook._layers import index_paths
 from firmware_app.speech._audio import Audio, read_audio
 from firmware_app.speech._listener import Stopwatch
 from firmware_app.translation._context import Context
+from firmware_app.translation._translator import Translator
 
 PHRASES = {
     "ja": (
@@ -53,9 +54,9 @@ def measure(source: str, target: str, recordings: Sequence[Path], started: float
     back._warm_up()
     ready_s = time.perf_counter() - started
     # One turn the other way, so that the peak includes what that needs.
-    time_turn(back, forth._voice.uncached.speak(PHRASES[target][0]))
+    time_turn(back, forth._voice.uncached.speak(_phrases(target)[0]))
     times: dict[str, list[float]] = defaultdict(list)
-    for audio in given or [back._voice.uncached.speak(phrase) for phrase in PHRASES[source]]:
+    for audio in given or [back._voice.uncached.speak(phrase) for phrase in _phrases(source)]:
         for stage, ms in time_turn(forth, audio).items():
             times[stage].append(ms)
     return {
@@ -72,6 +73,13 @@ def measure(source: str, target: str, recordings: Sequence[Path], started: float
         },
         "load": round(load, 2),
     }
+
+
+def _phrases(language: str) -> Sequence[str]:
+    if language in PHRASES:
+        return PHRASES[language]
+    translator = Translator("en", language)
+    return [text for phrase in PHRASES["en"] if (text := translator.translate(phrase).text)]
 
 
 def _mapped_mb() -> int:

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from firmware_app._errors import AudioError
+from firmware_app._errors import AudioError, LanguageError
 from firmware_app._settings import load_settings
 from firmware_app.speech._audio import Audio, TooLongError, read_audio, write_wav
 from firmware_app.speech._listener import Listener, Stopwatch
@@ -19,7 +20,8 @@ from firmware_app.translation._hearing import Hearing
 from firmware_app.translation._result import Result, Status
 from firmware_app.translation._translator import Translator
 
-_GREETINGS = {"en": "Hello.", "ja": "はい。"}
+_GREETINGS = {"en": "Hello.", "ja": "はい。", "fr": "Bonjour.", "de": "Hallo.", "ko": "네."}
+_IN_ANY_LANGUAGE = "1"
 
 
 class Interpreter:
@@ -79,9 +81,11 @@ class Interpreter:
 
     def _warm_up(self) -> None:
         """Load now what the first utterance would otherwise wait for."""
-        greeting = _GREETINGS[self._source]
+        greeting = _GREETINGS.get(self._source, _IN_ANY_LANGUAGE)
         self._translator._repairs(greeting, Context())
-        self._voice.uncached.speak(self._translator.translate(greeting).text or _GREETINGS[self._target])
+        answer = self._translator.translate(greeting).text
+        with suppress(LanguageError):  # with no voice, the translations can still be read
+            self._voice.uncached.speak(answer or _GREETINGS.get(self._target, _IN_ANY_LANGUAGE))
         release_memory()
 
 

@@ -14,9 +14,8 @@ from pathlib import Path
 from rapidfuzz.distance import Levenshtein
 
 from firmware_app.languages._ear import load_ear
-from firmware_app.translation._confusions import NOTHING
+from firmware_app.translation._confusions import NOTHING, UNSEEN
 
-UNSEEN = 600
 WORST_ALIGNED = 0.4  # beyond this share of errors an alignment is chance
 # Classes of like sounds lend each pair in them a count, since the sample is small.
 ALIKE = {

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 import pytest
 
-from firmware_app import Context, Interpreter, Status, Translator
+from firmware_app import Context, Interpreter, Status, Translator, _interpreter
 from firmware_app._settings import Settings
 from firmware_app.cli._main import main
 from firmware_app.languages._ear import load_ear
@@ -15,6 +15,7 @@ from firmware_app.speech._audio import Audio
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._phrase_cache import CachedVoice
 from firmware_app.speech._voices import load_voice
+from firmware_app.translation import _sounds
 from firmware_app.translation._confusions import confusions
 from firmware_app.translation._hearing import Hearing
 
@@ -91,6 +92,17 @@ def test_speech_from_outside_the_phrasebook_is_not_made_a_sure_phrase(indexes, s
 @pytest.mark.parametrize(("code", "text"), [("ja", "食べません"), ("ja", "高くない"), ("en", "can't")])
 def test_a_negation_has_no_sound_to_be_repaired_by(code, text) -> None:
     assert not load_ear(code).words(text)[-1].sounds
+
+
+def test_a_language_with_no_sounds_is_heard_by_its_spelling(indexes, monkeypatch) -> None:
+    monkeypatch.setattr(_sounds, "load_ear", lambda code: load_ear("xx"))
+    monkeypatch.setattr(_sounds, "confusions", lambda code: confusions("xx"))
+    monkeypatch.setattr(_interpreter, "_GREETINGS", {})
+    interpreter = Interpreter("en", "ja")
+    interpreter._warm_up()
+    hearing = interpreter._hearing
+    assert hearing.translate("Where is the pharmacy?", (), None, Context()).status is Status.SURE
+    assert "薬局" not in hearing.translate("Where is the farmacy?", (), None, Context()).text
 
 
 def test_a_likely_slip_costs_less_than_an_unlikely_one() -> None:

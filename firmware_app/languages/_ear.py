@@ -38,7 +38,32 @@ def swaps(text: str, rules: Iterable[tuple[str, str]]) -> Iterator[tuple[tuple[i
             yield found.span(), found.expand(replacement)
 
 
+class _NoEar:
+    """For a language with no `_sound` module: no word is taken for another."""
+
+    def words(self, text: str) -> list[Heard]:
+        return []
+
+    def join(self, sounds: Iterable[str]) -> str:
+        return "".join(sounds)
+
+    def lexicon(self, words: Mapping[str, Sequence[str]]) -> Mapping[str, Sequence[str]]:
+        return {}
+
+    def respell(self, written: str, old: str, new: str) -> str:
+        return new
+
+    def opposites(self, text: str) -> Iterator[tuple[tuple[int, int], str]]:
+        return iter(())
+
+
 @cache
 def load_ear(code: str) -> Ear:
-    ear: Ear = import_module(f"firmware_app.languages.{code}._sound").create()
+    name = f"firmware_app.languages.{code}._sound"
+    try:
+        ear: Ear = import_module(name).create()
+    except ModuleNotFoundError as error:
+        if not f"{name}.".startswith(f"{error.name}."):  # a library that the module needs
+            raise
+        return _NoEar()
     return ear

@@ -6,6 +6,7 @@ from functools import cache
 from firmware_app._home import shipped_data
 
 NOTHING = "_"  # stands for the missing side of an added or dropped sound
+UNSEEN = 600  # for a slip that was never observed
 
 
 class Confusions:
@@ -31,4 +32,4 @@ class Confusions:
 @cache
 def confusions(language: str) -> Confusions:
     tables = tomllib.loads((shipped_data() / "confusions.toml").read_text(encoding="utf-8"))
-    return Confusions(**tables[language])
+    return Confusions(**tables[language]) if language in tables else Confusions(UNSEEN, {})
