@@ -25,25 +25,33 @@ def register(commands: Commands) -> None:
             "files", nargs="*", type=Path, metavar="INDEX", help="by default, all that are in use"
         )
         action.set_defaults(run=run)
+    for action in actions.choices.values():
+        action.add_argument("--pair", default="en-ja", metavar="LANG-LANG", help="default: en-ja")
+
+
+def _pair(args: argparse.Namespace) -> tuple[str, str]:
+    from firmware_app.languages._protocol import parse_pair
+
+    return parse_pair(args.pair)
 
 
 def _paths(args: argparse.Namespace) -> list[Path]:
     from firmware_app.phrasebook._layers import index_paths
 
-    return list(args.files) or index_paths()
+    return list(args.files) or index_paths(_pair(args))
 
 
 def _build(args: argparse.Namespace) -> int:
     from firmware_app.phrasebook._layers import build_all
 
-    build_all(partial(print, flush=True), again=True)
+    build_all(partial(print, flush=True), again=True, pair=_pair(args))
     return 0
 
 
 def _check(args: argparse.Namespace) -> int:
     from firmware_app.translation._checks import check
 
-    problems = check(args.files)
+    problems = check(args.files, _pair(args))
     print(*problems, f"{len(problems)} problems", sep="\n")
     return int(bool(problems))
 

@@ -19,8 +19,10 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run(args: argparse.Namespace) -> int:
+    from firmware_app._settings import load_settings
     from firmware_app.assets._install import download_archives, install
     from firmware_app.assets._manifest import load_manifest
+    from firmware_app.languages._protocol import CORE, pair_of
     from firmware_app.phrasebook._layers import build_all
 
     assets, report = load_manifest().values(), partial(print, flush=True)
@@ -28,5 +30,6 @@ def run(args: argparse.Namespace) -> int:
         download_archives(assets, report, args.download)
     else:
         install(assets, report, args.archives)
-        build_all(report, again=False)
+        for pair in dict.fromkeys([CORE, *(pair_of(*codes) for codes in load_settings().device.pairs)]):
+            build_all(report, again=False, pair=pair)
     return 0

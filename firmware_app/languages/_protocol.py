@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from firmware_app._errors import LanguageError
@@ -10,8 +11,22 @@ from firmware_app.languages._grammar import Category
 from firmware_app.languages._lattice import NEVER, Lattice
 from firmware_app.languages._tree import Blank, Part, Tree
 
-AVAILABLE = ("en", "ja")
 NAMES = {"en": "English", "ja": "Japanese", "fr": "French", "de": "German", "ko": "Korean"}
+AVAILABLE = tuple(code for code in NAMES if (Path(__file__).parent / code / "_language.py").exists())
+
+Pair = tuple[str, str]  # in alphabetical order
+CORE: Pair = ("en", "ja")  # these need no extra, and nearly every entry has them
+
+
+def pair_of(one: str, other: str) -> Pair:
+    return min(one, other), max(one, other)
+
+
+def parse_pair(text: str) -> Pair:
+    codes = text.lower().split("-")
+    if len(codes) != 2 or codes[0] == codes[1] or not set(codes) <= set(AVAILABLE):
+        raise LanguageError(f"{text!r} is no pair; join two of {', '.join(AVAILABLE)}, as in en-ja")
+    return pair_of(*codes)
 
 
 class Word(NamedTuple):
@@ -95,5 +110,10 @@ def load(code: str) -> Language:
     """A language's libraries load on first use."""
     if code not in AVAILABLE:
         raise LanguageError(f"language {code!r} is not available; use one of: {', '.join(AVAILABLE)}")
-    language: Language = import_module(f"firmware_app.languages.{code}._language").create()
+    try:
+        language: Language = import_module(f"firmware_app.languages.{code}._language").create()
+    except ModuleNotFoundError as error:
+        raise LanguageError(
+            f"{NAMES[code]} needs the library {error.name}; in Wayword's folder, run: pip install '.[{code}]'"
+        ) from None
     return language

@@ -10,7 +10,7 @@ from firmware_app._errors import PhrasebookError
 from firmware_app._text_files import read_text
 from firmware_app.languages._grammar import SUBJECT, WITH_GAP, Category, Feature
 from firmware_app.languages._lattice import NEVER
-from firmware_app.languages._protocol import AVAILABLE, Item, Language, Word, WordingError, load
+from firmware_app.languages._protocol import CORE, Item, Language, Pair, Word, WordingError, load
 from firmware_app.languages._tree import Blank, Part
 from firmware_app.phrasebook import _wordings
 from firmware_app.phrasebook._entries import Entry, Example, Line, Tag
@@ -40,7 +40,9 @@ class Compiled(NamedTuple):
             raise PhrasebookError(f"{self.problems[0]}{more}")
 
 
-def compile_files(files: Sequence[Path], prior: int, base: Sequence[Entry] = ()) -> Compiled:
+def compile_files(
+    files: Sequence[Path], prior: int, base: Sequence[Entry] = (), pair: Pair = CORE
+) -> Compiled:
     """`base` holds the entries of the layers below, to which these may refer."""
     entries: list[Entry] = []
     problems: list[Problem] = []
@@ -50,12 +52,14 @@ def compile_files(files: Sequence[Path], prior: int, base: Sequence[Entry] = ())
         problems += faults
     thesaurus = shipped_thesaurus()
     known = [*entries, *base]
+    entries = [entry for entry in entries if entry.name or all(code in entry.lines for code in pair)]
     senses, names = _senses_of_words(known), {entry.name for entry in known}
     patterns: list[Pattern] = []
     for number, entry in enumerate(entries):
         try:
+            _drop_other_languages(entry, pair)
             _resolve(entry, senses, names)
-            patterns += patterns_of(entry, number, prior)
+            patterns += patterns_of(entry, number, prior, pair)
         except _LineError as error:
             problems.append(Problem(entry.file, error.line or entry.line, str(error)))
     words = Counter(
@@ -68,6 +72,12 @@ class _LineError(Exception):
     def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
         self.line = line
+
+
+def _drop_other_languages(entry: Entry, pair: Pair) -> None:
+    """The first language names the entry among examples, and the core ones in its track record."""
+    kept = {*pair, *CORE, next(iter(entry.lines))}
+    entry.lines = {code: lines for code, lines in entry.lines.items() if code in kept}
 
 
 def _senses_of_words(entries: Sequence[Entry]) -> dict[str, Example]:
@@ -117,11 +127,11 @@ def _example(word: str, senses: Mapping[str, Example], line: Line) -> Example:
     return senses[word]
 
 
-def patterns_of(entry: Entry, number: int, prior: int) -> list[Pattern]:
-    """The entry's patterns in every available language; `number` is its place in the index."""
+def patterns_of(entry: Entry, number: int, prior: int, pair: Pair = CORE) -> list[Pattern]:
+    """The entry's patterns in both languages, if it has both; `number` is its place in the index."""
     found: dict[tuple[object, ...], Pattern] = {}
     for code, lines in entry.lines.items():
-        if code not in AVAILABLE:
+        if code not in pair or not all(other in entry.lines for other in pair):
             continue
         for place, line in enumerate(lines):
             try:
@@ -279,7 +289,8 @@ def _patterns(
 def is_command(entry: Entry) -> bool:
     if any(spec.command for spec in entry.slots.values()):
         return entry.category is Category.CLAUSE
-    firsts = {code: lines[0].wordings[0] for code, lines in entry.lines.items() if code in AVAILABLE}
+    judges = [code for code in CORE if code in entry.lines] or list(entry.lines)
+    firsts = {code: entry.lines[code][0].wordings[0] for code in judges}
     return entry.category is Category.CLAUSE and any(
         load(code).commands(_wordings.as_text(_wordings.spoken(wording))) for code, wording in firsts.items()
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import NEVER, Edge
-from firmware_app.languages._protocol import AVAILABLE, load
+from firmware_app.languages._protocol import CORE, Pair, load
 from firmware_app.languages._tree import UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number, Value
 from firmware_app.phrasebook import _layers, _wordings
@@ -34,15 +34,15 @@ _VALUES: dict[Category, Value] = {
 _NEAR_ENOUGH = 90  # transfer's own checks can make up this much
 
 
-def check(files: Sequence[Path] = ()) -> list[Problem]:
+def check(files: Sequence[Path] = (), pair: Pair = CORE) -> list[Problem]:
     """The problems of these files, or of all in use, when compiled beside the shipped phrasebook."""
     chosen = list(files) or [*_layers.sources(LayerName.SHIPPED), *_layers.sources(LayerName.USER)]
     names = {file.name for file in chosen}
     by_name = {file.name: file for file in (*_layers.sources(LayerName.SHIPPED), *chosen)}
-    compiled = compile_files(list(by_name.values()), SHIPPED_PRIOR)
+    compiled = compile_files(list(by_name.values()), SHIPPED_PRIOR, pair=pair)
     with tempfile.TemporaryDirectory() as folder:
         _layers.write(compiled, Path(folder) / "index", "")
-        reading = _ReadBack(compiled, Index(Path(folder) / "index"))
+        reading = _ReadBack(compiled, Index(Path(folder) / "index"), pair)
     problems = [*compiled.problems, *_duplicates(compiled)]
     faulty = {problem[:2] for problem in problems}
     for number in sorted({pattern.entry for pattern in compiled.patterns}):
@@ -74,10 +74,11 @@ def _duplicates(compiled: Compiled) -> Iterator[Problem]:
 class _ReadBack:
     """Says each wording with sample words in its slots, and matches it again."""
 
-    def __init__(self, compiled: Compiled, index: Index) -> None:
+    def __init__(self, compiled: Compiled, index: Index, pair: Pair) -> None:
+        self._pair = pair
         self._entries, self._thesaurus, self._index = compiled.entries, compiled.thesaurus, index
         self._named = {entry.name: entry for entry in compiled.entries if entry.name}
-        plain = filter(_is_plain, compiled.entries)
+        plain = (entry for entry in compiled.entries if _is_plain(entry, pair))
         self._plain = sorted(plain, key=_awkwardness)
         self._samples: dict[SlotSpec, list[Derivation]] = {}
 
@@ -97,7 +98,7 @@ class _ReadBack:
             return
         winners: list[int] = []
         for code, lines in entry.lines.items():
-            for place, line in enumerate(lines if code in AVAILABLE else ()):
+            for place, line in enumerate(lines if code in self._pair else ()):
                 for rank, wording in enumerate(line.wordings):
                     if rank and wording.startswith(_wordings.SPOKEN_ONLY):
                         continue
@@ -175,15 +176,15 @@ class _ReadBack:
                 yield Derivation(phrase, sense, slots={phrase.head: Derivation(entry, sense)})
 
 
-def _is_plain(entry: Entry) -> bool:
-    """Fit to be a sample: it has no slots, and its spoken wording is understood in every language."""
-    spoken = [entry.lines[code][0].wordings[0] if code in entry.lines else ">" for code in AVAILABLE]
+def _is_plain(entry: Entry, pair: Pair) -> bool:
+    """Fit to be a sample: it has no slots, and its spoken wording is understood in both languages."""
+    spoken = [entry.lines[code][0].wordings[0] if code in entry.lines else ">" for code in pair]
     return not entry.slots and not any(wording[0] in ">?" for wording in spoken)
 
 
 def _awkwardness(entry: Entry) -> tuple[bool, ...]:
     """Countable things, said in one word, make the simplest samples."""
-    english = entry.lines["en"][0]
+    english = entry.lines.get("en", next(iter(entry.lines.values())))[0]
     is_noun = entry.category is Category.NOUN
     usual = entry.classes[:1] == ("bag",) if is_noun else not entry.classes
     return not is_noun, bool(english.attributes), " " in english.wordings[0], not usual

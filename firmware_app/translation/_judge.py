@@ -10,6 +10,7 @@ from firmware_app._home import shipped_data
 from firmware_app.languages._grammar import Category
 from firmware_app.translation._candidates import Candidate
 from firmware_app.translation._derivation import Derivation
+from firmware_app.translation._track_record import recorded_direction
 
 RIVAL_MARGIN = 150
 _TOO_CLOSE = 10
@@ -31,9 +32,12 @@ class Calibration:
 
 
 @cache
-def calibration(source: str) -> Calibration:
+def calibration(source: str, target: str) -> Calibration:
+    """Weights are fitted between English and Japanese; other directions borrow them, with their own bar."""
     tables = tomllib.loads((shipped_data() / "reliability.toml").read_text(encoding="utf-8"))
-    return Calibration(**tables[source])
+    bars = tables["sure"]
+    fitted = tables[recorded_direction(source, target)[0]]
+    return Calibration(**fitted, sure=bars.get(f"{source}-{target}", bars["other"]))
 
 
 def weigh_rivals(candidates: Sequence[Candidate]) -> None:

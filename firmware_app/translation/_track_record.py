@@ -30,6 +30,11 @@ def key_of(entry: Entry, source: str, target: str) -> str:
     return f"{zlib.crc32(' '.join([entry.category.name, *spoken]).encode()):08x}"
 
 
+def recorded_direction(source: str, target: str) -> tuple[str, str]:
+    """Only English and Japanese have references; another direction borrows the record that is nearest."""
+    return ("ja", "en") if source in ("ja", "ko") else ("en", "ja")
+
+
 @cache
 def records(source: str, target: str) -> dict[str, Record]:
     path = shipped_data() / f"track-record-{source}-{target}.txt"

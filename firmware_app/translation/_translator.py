@@ -12,7 +12,7 @@ from functools import cached_property
 from firmware_app._errors import LanguageError
 from firmware_app.languages._grammar import Category, Feature
 from firmware_app.languages._lattice import Lattice
-from firmware_app.languages._protocol import NAMES, load
+from firmware_app.languages._protocol import NAMES, load, pair_of
 from firmware_app.languages._tree import UnsayableError
 from firmware_app.phrasebook._layers import Phrasebook, open_phrasebook
 from firmware_app.translation import _explain, _judge
@@ -59,8 +59,8 @@ class Translator:
         self._source, self._target = load(source), load(target)
         if source == target:
             raise LanguageError(f"both languages are {source!r}; give two different ones")
-        self._calibration = _judge.calibration(source)
-        self._use(open_phrasebook())
+        self._calibration = _judge.calibration(source, target)
+        self._use(open_phrasebook(pair_of(source, target)))
 
     def _use(self, phrasebook: Phrasebook) -> None:
         self._phrasebook = phrasebook
