@@ -60,6 +60,13 @@ format = {_FORMAT}
 # talk = [5, 6]
 # repeat = 16
 # light = [22, 23, 24]
+
+## The field log records what people say, so ask them first. Modes: off, text, audio (text and recordings).
+## The oldest entries go when it outgrows quota_mb, or after keep_days. Add name to tell devices apart.
+# [log]
+# mode = "off"
+# quota_mb = 500
+# keep_days = 30
 """
 
 
@@ -106,6 +113,24 @@ class PinSettings:
     low_battery: int | None = None
 
 
+class LogMode(StrEnum):
+    OFF = "off"
+    TEXT = "text"
+    AUDIO = "audio"
+
+
+@dataclass(frozen=True, slots=True)
+class LogSettings:
+    mode: LogMode = LogMode.OFF
+    quota_mb: int = 500
+    keep_days: int = 30
+    name: str = ""  # of this device; its host name if empty
+
+    @property
+    def on(self) -> bool:
+        return self.mode is not LogMode.OFF
+
+
 _BREADBOARD = PinSettings(talk=(5, 6), repeat=16, light=(22, 23, 24))
 
 
@@ -117,6 +142,7 @@ class Settings:
     device: DeviceSettings = DeviceSettings()
     audio: AudioSettings = AudioSettings()
     pins: PinSettings = _BREADBOARD
+    log: LogSettings = LogSettings()
 
 
 def settings_path() -> Path:
@@ -138,12 +164,13 @@ def load_settings(path: Path | None = None) -> Settings:
     version = root.integer("format", _FORMAT, 1, 999)
     if version > _FORMAT:
         raise root.error("format", f"is {version}, but this Wayword reads {_FORMAT}; upgrade Wayword")
-    root.allow(("format", "speech", "recognizer", "voice", "device", "audio", "pins"))
+    root.allow(("format", "speech", "recognizer", "voice", "device", "audio", "pins", "log"))
     device = _device(root.table("device", ("mode", "pairs", "forget_after_s")))
     return Settings(
         device=device,
         audio=_audio(root.table("audio", ("microphone", "speaker", "lead_in_ms", "quietest_speech_db"))),
         pins=_pins(root, device),
+        log=_log(root.table("log", ("mode", "quota_mb", "keep_days", "name"))),
         threads=root.table("speech", ("threads",)).integer("threads", Settings().threads, 1, 64),
         recognizers={
             language: _recognizer(table)
@@ -254,6 +281,18 @@ def _audio(table: _Table) -> AudioSettings:
         table.text("speaker", default.speaker),
         table.integer("lead_in_ms", default.lead_in_ms, 0, 3000),
         table.integer("quietest_speech_db", default.quietest_speech_db, -70, -5),
+    )
+
+
+def _log(table: _Table) -> LogSettings:
+    default, mode = LogSettings(), table.values.get("mode", "off")
+    if (name := str(mode).strip().lower()) not in list(LogMode):
+        raise table.error("mode", f'is {mode!r}; write "off", "text" or "audio"')
+    return LogSettings(
+        LogMode(name),
+        table.integer("quota_mb", default.quota_mb, 1, 1_000_000),
+        table.integer("keep_days", default.keep_days, 1, 36_500),
+        table.text("name", default.name),
     )
 
 
