@@ -39,13 +39,16 @@ def decode(data: bytes, name: str) -> str:
 
 def read_text(path: Path) -> str:
     """The decoded contents of a file."""
+    return decode(read_bytes(path), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise WaywordError(
             f"cannot read {path}: {error.strerror}; check the path and its permissions"
         ) from None
-    return decode(data, str(path))
 
 
 def _tidy(text: str) -> str:
