@@ -60,7 +60,7 @@ def compile_files(
             _drop_other_languages(entry, pair)
             _resolve(entry, senses, names)
             patterns += patterns_of(entry, number, prior, pair)
-        except _LineError as error:
+        except LineError as error:
             problems.append(Problem(entry.file, error.line or entry.line, str(error)))
     words = Counter(
         thesaurus.numbers[name] for e in known if e.category is Category.NOUN for name in e.classes
@@ -68,7 +68,7 @@ def compile_files(
     return Compiled(entries, patterns, thesaurus.weighed(words), sorted(problems))
 
 
-class _LineError(Exception):
+class LineError(Exception):
     def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
         self.line = line
@@ -99,12 +99,12 @@ def word_of(entry: Entry) -> str:
 def _resolve(entry: Entry, senses: Mapping[str, Example], names: set[str]) -> None:
     for name, spec in entry.slots.items():
         if spec.default and spec.default not in names:
-            raise _LineError(f"slot {name}: no entry has name={spec.default}")
+            raise LineError(f"slot {name}: no entry has name={spec.default}")
     expected = len(example_slots(entry))
     for lines in entry.lines.values():
         for position, line in enumerate(lines):
             if any(len(words) != expected for words in line.like):
-                raise _LineError(
+                raise LineError(
                     f"each 'like' example needs {expected} words, in the slots' order", line.number
                 )
             like = tuple(tuple(_example(word.word, senses, line) for word in words) for words in line.like)
@@ -121,7 +121,7 @@ def _example(word: str, senses: Mapping[str, Example], line: Line) -> Example:
     if word.startswith("@") and word[1:] in shipped_thesaurus().numbers:
         return Example("", word[1:])
     if word not in senses:
-        raise _LineError(
+        raise LineError(
             f"{word!r} in a 'like' example is neither a noun's wording nor an @class", line.number
         )
     return senses[word]
@@ -139,7 +139,7 @@ def patterns_of(entry: Entry, number: int, prior: int, pair: Pair = CORE) -> lis
                     key = (pattern._replace(prior=0, tag=0), Tag.unpack(pattern.tag)[:2])
                     found.setdefault(key, pattern._replace(entry=number))
             except WordingError as error:
-                raise _LineError(str(error), line.number) from None
+                raise LineError(str(error), line.number) from None
     return list(found.values())
 
 

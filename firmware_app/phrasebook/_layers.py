@@ -1,6 +1,7 @@
 """The phrasebook's layers, each compiled to an index that is rebuilt when its sources change."""
 
 import contextlib
+import copy
 import hashlib
 import json
 import logging
@@ -39,6 +40,7 @@ class LayerName(StrEnum):
     USER = "user"
     DICTIONARY = "dictionary"
     CORPUS = "corpus"
+    GENERALISED = "generalised"  # by machine, from taught sentences
 
 
 _FETCHED = (LayerName.DICTIONARY, LayerName.CORPUS)
@@ -74,6 +76,13 @@ class Phrasebook:
         self.named = {
             name: layer.entry(number) for layer in layers for name, number in layer.directory("names").items()
         }
+
+    def with_layers(self, more: Sequence[Layer]) -> "Phrasebook":
+        """A copy with these layers, which name no entries, after its own."""
+        joined = copy.copy(self)
+        joined.layers = [*self.layers, *more]
+        joined.indexes = [layer.index for layer in joined.layers]
+        return joined
 
     def words_by_sound(self, language: str) -> dict[str, list[str]]:
         words: dict[str, list[str]] = {}
@@ -193,14 +202,14 @@ def _current_index(name: LayerName, pair: Pair) -> Index:
 def _stamp(name: LayerName, pair: Pair) -> str:
     """For a fetched layer, first what it cannot be read without, then what only set-up need renew."""
     if name not in _FETCHED:
-        return fingerprint([*sources(name), *_extra_code(pair)])
+        return fingerprint([*sources(name), *extra_code(pair)])
     here = Path(__file__).parent
     classes = repr([node[:2] for node in shipped_thesaurus().nodes]) + repr(list(Category))
     layout = hashlib.sha256(f"{ENCODING} {classes}".encode()).hexdigest()[:16]
     return f"{layout} {fingerprint(here / f'_{part}.py' for part in ('jmdict', 'tatoeba', 'wordnet'))}"
 
 
-def _extra_code(pair: Pair) -> list[Path]:
+def extra_code(pair: Pair) -> list[Path]:
     languages = Path(__file__).parent.parent / "languages"
     return [path for code in pair if code not in CORE for path in sorted((languages / code).glob("*.py"))]
 

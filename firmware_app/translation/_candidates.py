@@ -46,6 +46,7 @@ class Candidate:
     )  # for each segment: a statement's form with a question's tone
     texts: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    recalled: str = ""  # the taught sentence that this is, word for word
 
 
 class Ranker:

@@ -7,6 +7,7 @@ from firmware_app.languages._builder import COMMA
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category, Mark
 from firmware_app.phrasebook._compiler import word_of
 from firmware_app.phrasebook._layers import LayerName
+from firmware_app.phrasebook._lessons import TAUGHT
 from firmware_app.phrasebook._thesaurus import ROOT, Thesaurus
 from firmware_app.translation._derivation import Derivation
 from firmware_app.translation._matcher import Op
@@ -73,6 +74,8 @@ class Examiner:
             evidence.doubt("misfit", "a question word stands in a list", 300)
         if "wh" in entry.flags and not asking:
             evidence.doubt("misfit", "a question word stands in a statement", 350)
+        if (node.adjuncts and _is_taught_whole(node)) or any(map(_is_taught_whole, node.slots.values())):
+            evidence.doubt("guess", "a taught sentence was taken as part of a longer one")
         if node.slots:
             self._check_slots(node, evidence)
         for child in (*node.slots.values(), *node.adjuncts):
@@ -81,7 +84,9 @@ class Examiner:
     def _count(self, node: Derivation, evidence: Evidence) -> None:
         assert node.match is not None
         entry, counts = node.entry, evidence.counts
-        if node.layer not in (LayerName.SHIPPED, LayerName.USER):
+        if node.layer is LayerName.GENERALISED:
+            evidence.doubt("guess", f"it follows a pattern guessed from lesson {entry.line}")
+        elif node.layer not in (LayerName.SHIPPED, LayerName.USER):
             evidence.doubt(node.layer, f"{word_of(entry)!r} is from the {node.layer}, not the phrasebook")
         elif node.tag.guess or "guess" in entry.flags:
             evidence.doubt("guess", "a phrase has more than one meaning")
@@ -218,6 +223,10 @@ class Examiner:
             evidence.cost -= 40
         else:
             evidence.doubt("misfit", "an adjective is usually said of other things", 130)
+
+
+def _is_taught_whole(node: Derivation) -> bool:
+    return node.entry.file == TAUGHT and node.entry.category in SENTENCES and not node.entry.slots
 
 
 def _particle_was_edited(node: Derivation) -> bool:

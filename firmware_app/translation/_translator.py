@@ -7,26 +7,27 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from firmware_app._errors import LanguageError
 from firmware_app.languages._grammar import Category, Feature
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._protocol import NAMES, load, pair_of
 from firmware_app.languages._tree import UnsayableError
-from firmware_app.phrasebook._layers import Phrasebook, open_phrasebook
+from firmware_app.phrasebook._layers import LayerName, Phrasebook, open_phrasebook
 from firmware_app.translation import _explain, _judge
 from firmware_app.translation._candidates import SEARCH, Candidate, Ranker
 from firmware_app.translation._context import Context, Speaker
 from firmware_app.translation._derivation import Reader
 from firmware_app.translation._evidence import Examiner
 from firmware_app.translation._matcher import MAX_NODES, match
+from firmware_app.translation._recall import Recall, asks
 from firmware_app.translation._result import Result, Status
 from firmware_app.translation._sounds import SoundMatcher, Swap
 from firmware_app.translation._transfer import Transfer
 
 MAX_CHARACTERS = 500
 _NO_CONTEXT = Context()
+_TAUGHT_IN_DOUBT = 0.7
 _INVISIBLE = frozenset({"Cf", "Cs", "Co", "Cn"})
 
 
@@ -63,7 +64,8 @@ class Translator:
         self._use(open_phrasebook(pair_of(source, target)))
 
     def _use(self, phrasebook: Phrasebook) -> None:
-        self._phrasebook = phrasebook
+        self._recall = Recall(phrasebook, self._source, self._target)
+        self._sounds: tuple[Phrasebook, SoundMatcher] | None = None
         self._transfer = Transfer(phrasebook.thesaurus, self._target.code, echo=False)
         self._echo = Transfer(phrasebook.thesaurus, self._source.code, echo=True)
         self._examiner = Examiner(phrasebook.thesaurus, self._transfer, self._source.code, self._target.code)
@@ -78,9 +80,19 @@ class Translator:
             result = self._verdict(text, sentences)
         return replace(result, ms=watch.read())
 
-    @cached_property
+    @property
+    def _phrasebook(self) -> Phrasebook:
+        return self._recall.phrasebook()
+
+    @property
     def _sound_matcher(self) -> SoundMatcher:
-        return SoundMatcher(self._source, self._phrasebook.words_by_sound(self._source.code))
+        phrasebook = self._recall.latest
+        if not self._sounds or self._sounds[0] is not phrasebook:
+            self._sounds = (
+                phrasebook,
+                SoundMatcher(self._source, phrasebook.words_by_sound(self._source.code)),
+            )
+        return self._sounds[1]
 
     def _repairs(self, text: str, context: Context) -> tuple[str, list[list[list[Swap]]]]:
         """The text as analysed and, for each sentence, the words that each candidate takes as misheard."""
@@ -107,24 +119,63 @@ class Translator:
         return ""
 
     def _understand(self, text: str, context: Context, watch: _Stopwatch, by_sound: bool) -> list[_Sentence]:
+        phrasebook = self._phrasebook
         with watch.stage("analyse"):
             lattices = self._source.analyse(_visible(text))
             for lattice in lattices if by_sound else ():
                 self._sound_matcher.add_repairs(lattice)
         answers_question = context.previous.rstrip("。. ").endswith(("?", "？", "か"))
+        if not by_sound and (taught := self._recalled(text, lattices, watch)):
+            return [taught]
         sentences = []
         for lattice in lattices:
             _add_speaker(lattice, context.speaker)
-            with watch.stage("match"):
-                fits = len(lattice.nodes) <= MAX_NODES
-                covers = match(self._phrasebook.indexes, lattice, SEARCH) if fits else []
-            with watch.stage("transfer"):
-                reader = Reader(self._phrasebook, lattice, answers_question)
-                ranker = Ranker(lattice, reader, self._examiner, self._transfer, self._target)
-                candidates = ranker.rank(covers, _judge.RIVAL_MARGIN)
+            if (
+                not by_sound
+                and len(lattices) > 1
+                and (taught := self._recalled(_said(lattice), [lattice], watch))
+            ):
+                sentences.append(taught)
+                continue
+            candidates = self._candidates(phrasebook, lattice, answers_question, watch)
             with watch.stage("judge"):
                 sentences.append(_Sentence(lattice, candidates, self._reliability(candidates)))
         return sentences
+
+    def _candidates(
+        self, phrasebook: Phrasebook, lattice: Lattice, answers_question: bool, watch: _Stopwatch
+    ) -> list[Candidate]:
+        """Patterns generalised by machine are searched apart: they may change a result, but add no trust."""
+
+        def search(layers: int) -> list[Candidate]:
+            with watch.stage("match"):
+                fits = len(lattice.nodes) <= MAX_NODES
+                covers = match(phrasebook.indexes[:layers], lattice, SEARCH) if fits else []
+            with watch.stage("transfer"):
+                reader = Reader(phrasebook, lattice, answers_question)
+                ranker = Ranker(lattice, reader, self._examiner, self._transfer, self._target)
+                return ranker.rank(covers, _judge.RIVAL_MARGIN)
+
+        trusted = sum(layer.name is not LayerName.GENERALISED for layer in phrasebook.layers)
+        candidates = search(trusted)
+        for_all = search(len(phrasebook.layers)) if trusted < len(phrasebook.layers) else []
+        nodes = (node for best in for_all[:1] for segment in best.segments for node in segment.walk())
+        if not any(node.layer is LayerName.GENERALISED for node in nodes):
+            return candidates
+        agreed = candidates and (candidates[0].texts, candidates[0].left_out) == (for_all[0].texts, [])
+        return candidates if agreed and not candidates[0].evidence.doubts else for_all
+
+    def _recalled(self, text: str, lattices: list[Lattice], watch: _Stopwatch) -> _Sentence | None:
+        with watch.stage("match"):
+            taught = self._recall.exact(text, lattices)
+        if not taught:
+            return None
+        if asks(lattices[-1]) is None and taught.segments[0].entry.category is Category.QUESTION:
+            # With no question mark, "it's free" need not be the "It's free?" that was taught.
+            for plain in self._candidates(self._recall.written, lattices[-1], False, watch)[:1]:
+                if [segment.entry.category for segment in plain.segments] == [Category.CLAUSE]:
+                    taught.evidence.doubt("mood", "it may or may not be a question")
+        return _Sentence(lattices[-1], [taught], _TAUGHT_IN_DOUBT if taught.evidence.doubts else 1.0)
 
     def _reliability(self, candidates: list[Candidate]) -> float:
         if not candidates:
@@ -140,8 +191,7 @@ class Translator:
                 answered.append(sentence)
                 left_out += sentence.candidates[0].left_out
             else:
-                spans = [edge.span for edge in sentence.lattice.edges]
-                left_out.append(sentence.lattice.text[min(spans)[0] : max(end for _, end in spans)])
+                left_out.append(_said(sentence.lattice))
         chosen = [sentence.candidates[0] for sentence in answered]
         kinds = {segment.entry.category for candidate in chosen for segment in candidate.segments}
         # "Yes" or "I'm sorry" alone would pass for the whole answer.
@@ -167,12 +217,20 @@ class Translator:
 
     def _back(self, sentence: _Sentence) -> Iterator[str]:
         best = sentence.candidates[0]
+        if best.recalled:
+            yield best.recalled
+            return
         for segment, asked in zip(best.segments, best.asked, strict=True):
             try:
                 yield self._source.generate(self._echo.tree(segment), asked)
             except UnsayableError:
                 spans = [edge.span for node in segment.walk() for edge in node.edges]
                 yield sentence.lattice.text[min(spans)[0] : max(end for _, end in spans)]
+
+
+def _said(lattice: Lattice) -> str:
+    spans = [edge.span for edge in lattice.edges]
+    return lattice.text[min(spans)[0] : max(end for _, end in spans)]
 
 
 def _visible(text: str) -> str:
