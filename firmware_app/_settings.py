@@ -5,7 +5,7 @@ import os
 import tomllib
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 from firmware_app._errors import SettingsError, WaywordError
 from firmware_app._home import home
 from firmware_app._text_files import read_text
+from firmware_app.assets._catalogue import VOICE, offers
 
 _FORMAT = 1
 _LANGUAGES = ("ja", "en", "fr", "de", "ko")
@@ -156,8 +157,20 @@ def write_template() -> None:
 
 
 def load_settings(path: Path | None = None) -> Settings:
-    """The file's settings, or the defaults if there is no file."""
-    path = path or settings_path()
+    """The file's settings over the defaults, of which the added models are part."""
+    settings = _read_settings(path or settings_path())
+    recognizers, voices = dict(settings.recognizers), dict(settings.voices)
+    for offer in (offer for offer in offers() if offer.is_added):
+        for language in offer.languages:
+            voice = voices.get(language, VoiceSettings())
+            if offer.kind != VOICE:
+                recognizers.setdefault(language, RecognizerSettings(RecognizerKind(offer.kind), offer.folder))
+            elif not voice.piper_model:
+                voices[language] = replace(voice, piper_model=offer.folder / offer.files[0])
+    return replace(settings, recognizers=recognizers, voices=voices)
+
+
+def _read_settings(path: Path) -> Settings:
     if not os.path.lexists(path):
         return Settings()
     root = _Table(_parse(path), path)

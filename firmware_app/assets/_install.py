@@ -26,7 +26,7 @@ def install(assets: Iterable[Asset], report: Report, archives: Path | None = Non
     """Install what is missing or damaged: from the folder `archives` if given, else from the index."""
     if archives is not None and not archives.is_dir():
         raise SetupError(f"{archives} is not a folder; give the one made by `wayword setup --download DIR`")
-    with _sole_writer(store(), report):
+    with sole_writer(store(), report):
         work, downloads = store() / ".work", store() / ".downloads"
         for asset in assets:
             shutil.rmtree(work, ignore_errors=True)  # what a killed run left
@@ -51,14 +51,14 @@ def install(assets: Iterable[Asset], report: Report, archives: Path | None = Non
 
 def download_archives(assets: Iterable[Asset], report: Report, folder: Path) -> None:
     """Fill a folder from which `install` can work on a machine with no network."""
-    with _sole_writer(folder, report):
+    with sole_writer(folder, report):
         for asset in assets:
             for archive in asset.archives:
                 report(str(_fetched(archive, folder)))
 
 
 @contextmanager
-def _sole_writer(folder: Path, report: Report) -> Iterator[None]:
+def sole_writer(folder: Path, report: Report) -> Iterator[None]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock = FileLock(folder / ".lock")
@@ -101,7 +101,7 @@ def _build(asset: Asset, sources: list[Path], work: Path, report: Report) -> Pat
     unpacked.mkdir(parents=True)
     for archive, path in zip(asset.archives, sources, strict=True):
         missing = set(archive.unpack)
-        for member, contents in _members(path):
+        for member, contents in members(path):
             if member in missing:
                 missing.remove(member)
                 with (unpacked / archive.unpack[member]).open("ab") as file:
@@ -117,7 +117,7 @@ def _build(asset: Asset, sources: list[Path], work: Path, report: Report) -> Pat
     return converted
 
 
-def _members(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
+def members(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
     """The regular files of an archive, as streams: no path inside it ever reaches the file system."""
     if path.suffix in (".whl", ".zip"):
         with zipfile.ZipFile(path) as wheel:

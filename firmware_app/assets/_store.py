@@ -59,15 +59,15 @@ def publish(asset: Asset, staged: Path) -> None:
     (staged / _RECEIPT).write_text(json.dumps({"recipe": asset.recipe, "files": files}, indent=1))
     # A board may lose power at any time: the contents must be on the card before the name is.
     for path in (*staged.iterdir(), staged):
-        _flush(path)
+        flush(path)
     folder = store() / asset.name
     if os.path.lexists(folder):
         folder.rename(staged.with_name("replaced"))
     staged.rename(folder)
-    _flush(store())
+    flush(store())
 
 
-def _flush(path: Path) -> None:
+def flush(path: Path) -> None:
     descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)

@@ -1,4 +1,4 @@
-"""The voices: OpenJTalk for Japanese, Piper for English and for any language by a setting."""
+"""The voices: OpenJTalk for Japanese, Piper where there is a model, and otherwise eSpeak NG."""
 
 import json
 import unicodedata
@@ -11,7 +11,9 @@ import numpy as np
 from firmware_app._errors import AudioError, LanguageError, SettingsError
 from firmware_app._settings import Settings, VoiceSettings, load_settings
 from firmware_app.assets._store import installed
+from firmware_app.languages._protocol import NAMES
 from firmware_app.speech._audio import Audio, Samples, silence, write_wav
+from firmware_app.speech._espeak import Espeak
 
 MAX_CHARACTERS = 500
 _WITH_READING_RULES = ("en", "ja")
@@ -75,6 +77,15 @@ class OpenJTalkVoice:
         return _joined([samples.astype(np.float32)], rate_hz)
 
 
+class EspeakVoice:
+    def __init__(self, language: str, speed_percent: int) -> None:
+        self._language, self._engine = language, Espeak(language, speed_percent)
+
+    def speak(self, text: str) -> Audio:
+        audio = self._engine.synthesize(_script(text, self._language))
+        return _joined([audio.samples], audio.rate_hz)
+
+
 def load_voice(language: str, settings: Settings) -> Voice:
     chosen = settings.voices.get(language, VoiceSettings())
     if chosen.piper_model:
@@ -92,9 +103,9 @@ def load_voice(language: str, settings: Settings) -> Voice:
         return PiperVoice(
             installed("voice-en")["voice.onnx"], language, chosen.speed_percent, settings.threads
         )
-    raise LanguageError(
-        f"there is no voice for {language!r}; use en or ja, or name a Piper voice in the settings"
-    )
+    if language in NAMES:
+        return EspeakVoice(language, chosen.speed_percent)
+    raise LanguageError(f"there is no voice for {language!r}; use one of: {', '.join(NAMES)}")
 
 
 def say(text: str, language: str, out: Path) -> None:
