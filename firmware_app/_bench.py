@@ -14,6 +14,7 @@ from firmware_app._interpreter import Interpreter
 from firmware_app.phrasebook._layers import index_paths
 from firmware_app.speech._audio import Audio, read_audio
 from firmware_app.speech._listener import Stopwatch
+from firmware_app.speech._streaming import stream
 from firmware_app.translation._context import Context
 from firmware_app.translation._translator import Translator
 
@@ -93,6 +94,6 @@ def time_turn(interpreter: Interpreter, audio: Audio) -> dict[str, float]:
     result = interpreter._interpret_audio(audio, Context())
     stopwatch = Stopwatch()
     if result.text:
-        interpreter._voice.uncached.speak(result.text)
+        next(stream(interpreter._voice.uncached, result.text))
         stopwatch.lap("speak")
     return {**result.ms, **stopwatch.ms, "total": result.ms["total"] + sum(stopwatch.ms.values())}

@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 
 from firmware_app._errors import AudioError, LanguageError
+from firmware_app._memory import release_memory
 from firmware_app._settings import load_settings
 from firmware_app.speech._audio import Audio, TooLongError, read_audio, write_wav
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._outputs import output_paths, remove_stale
 from firmware_app.speech._phrase_cache import CachedVoice
-from firmware_app.speech._runtime import release_memory
 from firmware_app.speech._voices import load_voice
 from firmware_app.translation._context import Context
 from firmware_app.translation._hearing import Hearing

@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
+import numpy as np
+import piper
 import pytest
 
-from firmware_app._errors import SettingsError, WaywordError
+from firmware_app._errors import AudioError, SettingsError, WaywordError
 from firmware_app._settings import Settings, VoiceSettings
 from firmware_app.assets._store import installed
 from firmware_app.speech._audio import read_audio
+from firmware_app.speech._phrase_cache import CachedVoice
+from firmware_app.speech._streaming import stream
 from firmware_app.speech._voices import OpenJTalkVoice, PiperVoice, load_voice, say
 
 JAPANESE = """
@@ -104,3 +108,36 @@ def test_what_cannot_be_said_is_an_error(scratch_home: Path, language: str, text
     with pytest.raises(WaywordError, match=message):
         say(text, language, scratch_home / "out.wav")
     assert not (scratch_home / "out.wav").exists()
+
+
+def test_piper_in_pieces_is_the_whole_model_s_speech(models) -> None:
+    text, voice = "Is there a pharmacy near the station?", load_voice("en", Settings())
+    voice._config.noise_scale = voice._config.noise_w_scale = 0.0
+    whole = piper.PiperVoice.load(models / "assets" / "voice-en" / "voice.onnx")
+    expected = 0.9 * next(iter(whole.synthesize(text, voice._config))).audio_float_array
+    assert np.allclose(voice.speak(text).samples[: len(expected)], expected, atol=1e-3)
+    pieces = list(stream(voice, text))
+    assert pieces[0].seconds < 0.5 and len(pieces) > 3
+    assert np.allclose(np.concatenate([piece.samples for piece in pieces[:-1]]), expected, atol=1e-3)
+
+
+def test_japanese_is_streamed_by_sentence_and_then_cached(models) -> None:
+    voice, text = CachedVoice(load_voice("ja", Settings())), "はい。駅です。"
+    next(voice.stream(text))  # broken off
+    pieces = list(voice.stream(text))
+    (again,) = voice.stream(text)
+    assert len(pieces) == 2 and np.array_equal(again.samples, np.concatenate([p.samples for p in pieces]))
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_streaming_nothing_is_an_error(models, language) -> None:
+    with pytest.raises(AudioError, match="nothing"):
+        list(stream(load_voice(language, Settings()), "?!"))
+
+
+@pytest.mark.parametrize("contents", [b"", b"not a model", b"\x3a\xff\xff", b"\x3a\x05\x0a"])
+def test_a_damaged_piper_model_is_an_error_that_names_the_key(models, tmp_path, contents) -> None:
+    (tmp_path / "v.onnx").write_bytes(contents)
+    (tmp_path / "v.onnx.json").symlink_to(models / "assets" / "voice-en" / "voice.onnx.json")
+    with pytest.raises(SettingsError, match=r"voice\.en\.piper_model"):
+        load_voice("en", Settings(voices={"en": VoiceSettings(piper_model=tmp_path / "v.onnx")}))

@@ -2,6 +2,7 @@
 
 import json
 import unicodedata
+from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import Protocol
@@ -19,6 +20,8 @@ MAX_CHARACTERS = 500
 _WITH_READING_RULES = ("en", "ja")
 _PAUSE_S = 0.2
 _PEAK = 0.9
+_FAINTEST = 1e-8
+_FIRST_FRAMES = 32  # 0.37 s
 _RUNAWAY_LEVEL = 10 * 32768  # OpenJTalk's filter diverges on a very long held sound
 
 
@@ -31,11 +34,13 @@ class PiperVoice:
     def __init__(self, model: Path, language: str, speed_percent: int, threads: int = 0) -> None:
         import piper
 
-        from firmware_app.speech._runtime import open_session
+        from firmware_app.speech._vocoder import shared_piper_model
 
         self._language = language
         config = piper.PiperConfig.from_dict(json.loads(Path(f"{model}.json").read_bytes()))
-        self._model = piper.PiperVoice(open_session(model, threads), config)
+        self._halves = shared_piper_model(model, threads)
+        self._model = piper.PiperVoice(self._halves.front, config)
+        self._loudest = 0.0  # of late
         self._config = piper.SynthesisConfig(
             length_scale=self._model.config.length_scale * 100 / speed_percent
         )
@@ -48,14 +53,37 @@ class PiperVoice:
     def speak(self, text: str) -> Audio:
         rate_hz = self._model.config.sample_rate
         parts: list[Samples] = []
-        for sentence in self._model.synthesize(_script(text, self._language), self._config):
-            parts += [sentence.audio_float_array, silence(_PAUSE_S, rate_hz)]
+        for planned in self._sentences(text):
+            samples = np.concatenate([*self._halves.sound(planned)])
+            self._loudest = max(float(np.abs(samples).max()), _FAINTEST)
+            parts += [np.divide(samples, self._loudest), silence(_PAUSE_S, rate_hz)]
         return _joined(parts, rate_hz)
+
+    def stream(self, text: str) -> Iterator[Audio]:
+        """The peak is not known in advance, so the level is set by what the voice said before."""
+        if not self._loudest:
+            yield self.speak(text)
+            return
+        rate_hz, said = self._model.config.sample_rate, False
+        for planned in self._sentences(text):
+            peak, said = _FAINTEST, True
+            for samples in self._halves.sound(planned, _FIRST_FRAMES):
+                peak = max(peak, float(np.abs(samples).max()))
+                yield Audio(samples * (_PEAK / max(peak, self._loudest)), rate_hz)
+            self._loudest = max(peak, 0.9 * self._loudest)
+            yield Audio(silence(_PAUSE_S, rate_hz), rate_hz)
+        if not said:
+            raise _nothing_to_say()
+
+    def _sentences(self, text: str) -> Iterator[Samples]:
+        for phonemes in filter(None, self._model.phonemize(_script(text, self._language))):
+            ids = self._model.phonemes_to_ids(phonemes)
+            yield np.asarray(self._model.phoneme_ids_to_audio(ids, self._config))
 
 
 class OpenJTalkVoice:
     def __init__(self, speed_percent: int) -> None:
-        import pyopenjtalk
+        from firmware_app.languages.ja._pronounce_engine import pyopenjtalk
 
         self._engine = pyopenjtalk
         self._speed = speed_percent / 100

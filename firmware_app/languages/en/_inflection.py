@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-import lemminflect
+from firmware_app.languages.en._word_tables import all_inflections, all_lemmas
 
 _TAGS = {"past": "VBD", "pp": "VBN", "ing": "VBG", "s": "VBZ", "er": "JJR", "est": "JJS", "pl": "NNS"}
 _FORMS_OF_CLASS = {"VERB": ("past", "pp", "ing", "s"), "ADJ": ("er", "est"), "NOUN": ("pl",)}
@@ -20,7 +20,7 @@ _SOUNDS_LIKE_Y_OR_W = re.compile(r"uni(?!n|m)|us[eu]|uti|uri|eu|one\b|once|U(?:[
 
 @lru_cache(maxsize=4096)
 def _spellings(lemma: str, form: str) -> tuple[str, ...]:
-    known = lemminflect.getAllInflections(lemma, _CLASS_OF_FORM[form])
+    known = all_inflections(lemma, _CLASS_OF_FORM[form])
     found: tuple[str, ...] = known.get(_TAGS[form]) or (known.get("VBD", ()) if form == "pp" else ())
     preferred = _PREFERRED.get((lemma, form))
     return (preferred, *found) if preferred else found
@@ -47,7 +47,7 @@ def _regular(lemma: str, form: str) -> str:
 @lru_cache(maxsize=8192)
 def lemmas(word: str) -> tuple[tuple[str, str], ...]:
     """Each (lemma, form) that the word may be, other than itself uninflected."""
-    known = lemminflect.getAllLemmas(word)
+    known = all_lemmas(word)
     found = [
         (lemma, form)
         for word_class, forms in _FORMS_OF_CLASS.items()
@@ -63,11 +63,11 @@ def lemmas(word: str) -> tuple[tuple[str, str], ...]:
 
 @lru_cache(maxsize=8192)
 def is_common_word(word: str) -> bool:
-    return bool(lemminflect.getAllLemmas(word))
+    return bool(all_lemmas(word))
 
 
 def is_noun(word: str) -> bool:
-    return word in lemminflect.getAllLemmas(word).get("NOUN", ())
+    return word in all_lemmas(word).get("NOUN", ())
 
 
 def in_present(verb: str, third_person: bool) -> str:

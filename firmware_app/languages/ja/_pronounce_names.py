@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
+from typing import Any
 
-import e2k
 import jaconv
-import pyopenjtalk
-import sudachipy
 
 from firmware_app.languages.en._pronounce_dictionary import arpabet, syllable_count
+from firmware_app.languages.ja import _sudachi
+from firmware_app.languages.ja._pronounce_engine import pyopenjtalk
 from firmware_app.languages.ja._pronounce_romaji import morae
 
 _KATAKANA = re.compile("[ァ-ヴー]+")
@@ -47,7 +47,7 @@ def _taken_for_initials(word: str, reading: str) -> bool:
 
 
 def _dictionary_reading(word: str) -> str:
-    readings = [entry.reading_form() for entry in _sudachi().lookup(word.lower())]
+    readings = _sudachi.readings(word.lower())
     return next((r for r in readings if _KATAKANA.fullmatch(r) and not _taken_for_initials(word, r)), "")
 
 
@@ -62,9 +62,7 @@ def _sounded_out(word: str) -> str:
         kana = str(jaconv.alphabet2kata(re.sub("m(?=[bp])", "n", word).replace("nn", "n'n")))
         if _KATAKANA.fullmatch(kana):
             return kana
-    return str(
-        _from_phonemes()(_unreduced(english, word)) if english else _from_letters()(word.replace("'", ""))
-    )
+    return str(_model("P2K")(_unreduced(english, word)) if english else _model("C2K")(word.replace("'", "")))
 
 
 def _unreduced(phonemes: list[str], word: str) -> list[str]:
@@ -76,16 +74,8 @@ def _unreduced(phonemes: list[str], word: str) -> list[str]:
     return ["AE1" if p[-1].isdigit() and (next(vowels), p) == ("a", "AH0") else p for p in phonemes]
 
 
-@cache
-def _sudachi() -> sudachipy.Dictionary:
-    return sudachipy.Dictionary()
+def _model(name: str) -> Any:
+    """From phonemes or from letters. Not kept: it is seldom needed, and its answers are cached."""
+    import e2k
 
-
-@cache
-def _from_phonemes() -> e2k.P2K:
-    return e2k.P2K()
-
-
-@cache
-def _from_letters() -> e2k.C2K:
-    return e2k.C2K()
+    return getattr(e2k, name)()

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import sudachipy
 
+from firmware_app._memory import mapping_for_good
+
 
 class Morpheme(NamedTuple):
     surface: str
@@ -20,13 +22,15 @@ _lock = threading.Lock()  # a tokenizer serves one call at a time
 
 
 @cache
-def _dictionary() -> Any:
-    return sudachipy.Dictionary(dict="core")
+def dictionary() -> Any:
+    """The only copy: each one maps 200 MB, and reads a third of it while opening."""
+    with mapping_for_good("/system.dic"):
+        return sudachipy.Dictionary(dict="core")
 
 
 @cache
 def _tokenizer() -> Any:
-    return _dictionary().tokenizer(mode=sudachipy.SplitMode.A)
+    return dictionary().tokenizer(mode=sudachipy.SplitMode.A)
 
 
 def morphemes(text: str) -> list[Morpheme]:
@@ -47,4 +51,4 @@ def morphemes(text: str) -> list[Morpheme]:
 def readings(word: str) -> list[str]:
     """Of every entry that is spelt this way."""
     with _lock:
-        return [entry.reading_form() for entry in _dictionary().lookup(word)]
+        return [entry.reading_form() for entry in dictionary().lookup(word)]
