@@ -18,7 +18,7 @@ from firmware_app.phrasebook._wordings import escape
 from firmware_app.translation._generalising import class_of, generalise
 from firmware_app.translation._translator import MAX_CHARACTERS
 
-__all__ = ["BadLessonsError", "Kind", "Lesson", "Teacher", "accept", "lessons", "teach", "undo"]
+__all__ = ["Kind", "Lesson", "teach"]
 
 Prepared = tuple[Lesson, list[Draft]]
 
@@ -39,11 +39,21 @@ def teach(lessons: Sequence[Lesson]) -> list[int]:
     return Teacher().teach(lessons)
 
 
-def lessons() -> list[tuple[Stored, Draft | None]]:
-    """Oldest first, each with the pattern that was generalised from it."""
+def kind_of(named: str, header: str, text: str) -> Kind:
+    """The kind that was named, or else the one that the text and header call for."""
+    if named:
+        return Kind(named)
+    return Kind.PATTERN if _SLOT.search(text) else Kind.WORD if header else Kind.SENTENCE
+
+
+def lessons(numbers: Sequence[int] = ()) -> list[tuple[Stored, Draft | None]]:
+    """These, or else all, oldest first, each with the pattern that was generalised from it."""
     with _lesson_store.reading() as store:
-        proposals = store.proposals() if store else {}
-        return [(stored, proposals.get(stored.number)) for stored in store.lessons()] if store else []
+        if not store:
+            return []
+        proposals = store.proposals()
+        found = [Stored(number, store.lesson(number)) for number in numbers] or store.lessons()
+        return [(stored, proposals.get(stored.number)) for stored in found]
 
 
 def undo(numbers: Sequence[int] = ()) -> list[Stored]:
@@ -110,7 +120,11 @@ class Teacher:
         lesson = replace(lesson, source_text=texts[0], target_text=texts[1], header=tidy(lesson.header))
         _check_texts(lesson)
         if lesson.kind is Kind.SENTENCE:
-            return replace(lesson, header=""), self._sentence_drafts(lesson)
+            if lesson.header:
+                raise WordingError(
+                    f"a sentence takes no header such as {lesson.header!r}; teach a word or pattern"
+                )
+            return lesson, self._sentence_drafts(lesson)
         lesson = replace(lesson, header=self._header(lesson))
         one, other = map(_word_line, texts) if lesson.kind is Kind.WORD else texts
         draft = Draft(lesson.header, one, other)

@@ -1,6 +1,6 @@
 """The ways to translate one sentence, best first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from firmware_app.languages._builder import BREAK_AT_COMMA, COMMA
@@ -60,14 +60,18 @@ class Ranker:
         self._commas = sorted(edge.span for edge in lattice.edges if edge.symbol == COMMA)
         self._evidence: dict[Derivation, Evidence] = {}
 
-    def rank(self, covers: Sequence[Cover], margin: int) -> list[Candidate]:
-        """Those that can be said and cost at most `margin` more than the best."""
+    def rank(
+        self, covers: Sequence[Cover], margin: int, learned: Callable[[Derivation], int] | None = None
+    ) -> list[Candidate]:
+        """Those that can be said and cost at most `margin` more than the best. `learned` adds to a cost."""
         weighed = []
         for cover in covers:
             try:
-                weighed.append(self._weigh(cover))
+                candidate = self._weigh(cover)
+                candidate.cost += sum(map(learned, candidate.segments)) if learned else 0
             except UnsayableError:
                 continue
+            weighed.append(candidate)
         said: list[Candidate] = []
         for candidate in sorted(weighed, key=lambda candidate: candidate.cost):
             if said and candidate.cost > said[0].cost + margin:

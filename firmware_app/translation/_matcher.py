@@ -30,6 +30,14 @@ class Search:
     max_steps: int | None = 200_000  # narrow the search after this much work
 
 
+class Reweighting:
+    """Changes to the priors of entries, by layer and entry. No prior falls below 1."""
+
+    def __init__(self, changes: Mapping[tuple[int, int], int]) -> None:
+        records = [(layer, entry, change) for (layer, entry), change in sorted(changes.items())]
+        self.packed = ffi.new("ww_change[]", records), len(records)
+
+
 class Op(IntEnum):
     ECHO = 0
     ALTER = 1
@@ -87,7 +95,9 @@ _PHRASE = struct.Struct("=7iI5i")
 _OPS = tuple(Op)
 
 
-def match(indexes: Sequence[Index], lattice: Lattice, search: Search) -> list[Cover]:
+def match(
+    indexes: Sequence[Index], lattice: Lattice, search: Search, reweighting: Reweighting | None = None
+) -> list[Cover]:
     """The `search.k` cheapest covers, in order. A Match that several of them share is one object.
 
     The indexes are searched together, with the thesaurus of the first. Other threads run meanwhile.
@@ -99,7 +109,10 @@ def match(indexes: Sequence[Index], lattice: Lattice, search: Search) -> list[Co
         arguments = ffi.new("ww_lattice *", lattice_fields), ffi.new("ww_search *", _pack_search(search))
     except (struct.error, OverflowError) as error:
         raise ValueError(f"A lattice and a search hold only whole numbers of 32 bits: {error}") from None
-    status = lib.ww_match(handles, len(handles), *arguments, found)
+    if reweighting:
+        status = lib.ww_match_reweighted(handles, len(handles), *arguments, *reweighting.packed, found)
+    else:
+        status = lib.ww_match(handles, len(handles), *arguments, found)
     if status != lib.WW_OK:
         check(status, " or ".join(str(index.path) for index in indexes))
     result = found[0]

@@ -13,15 +13,13 @@ from firmware_app.languages._grammar import Category, Feature
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._protocol import NAMES, load, pair_of
 from firmware_app.languages._tree import UnsayableError
-from firmware_app.phrasebook._layers import LayerName, Phrasebook, open_phrasebook
+from firmware_app.phrasebook._layers import Phrasebook, open_phrasebook
 from firmware_app.translation import _explain, _judge
-from firmware_app.translation._candidates import SEARCH, Candidate, Ranker
+from firmware_app.translation._candidates import Candidate
 from firmware_app.translation._context import Context, Speaker
-from firmware_app.translation._derivation import Reader
-from firmware_app.translation._evidence import Examiner
-from firmware_app.translation._matcher import MAX_NODES, match
 from firmware_app.translation._recall import Recall, asks
 from firmware_app.translation._result import Result, Status
+from firmware_app.translation._search import Searcher
 from firmware_app.translation._sounds import SoundMatcher, Swap
 from firmware_app.translation._transfer import Transfer
 
@@ -66,9 +64,8 @@ class Translator:
     def _use(self, phrasebook: Phrasebook) -> None:
         self._recall = Recall(phrasebook, self._source, self._target)
         self._sounds: tuple[Phrasebook, SoundMatcher] | None = None
-        self._transfer = Transfer(phrasebook.thesaurus, self._target.code, echo=False)
+        self._searcher = Searcher(phrasebook, self._source, self._target)
         self._echo = Transfer(phrasebook.thesaurus, self._source.code, echo=True)
-        self._examiner = Examiner(phrasebook.thesaurus, self._transfer, self._source.code, self._target.code)
 
     def translate(self, text: str, context: Context = _NO_CONTEXT) -> Result:
         """Whatever the text, the answer is a result: what cannot be translated is refused."""
@@ -137,33 +134,10 @@ class Translator:
             ):
                 sentences.append(taught)
                 continue
-            candidates = self._candidates(phrasebook, lattice, answers_question, watch)
+            candidates = self._searcher.candidates(phrasebook, lattice, answers_question, watch.stage)
             with watch.stage("judge"):
                 sentences.append(_Sentence(lattice, candidates, self._reliability(candidates)))
         return sentences
-
-    def _candidates(
-        self, phrasebook: Phrasebook, lattice: Lattice, answers_question: bool, watch: _Stopwatch
-    ) -> list[Candidate]:
-        """Patterns generalised by machine are searched apart: they may change a result, but add no trust."""
-
-        def search(layers: int) -> list[Candidate]:
-            with watch.stage("match"):
-                fits = len(lattice.nodes) <= MAX_NODES
-                covers = match(phrasebook.indexes[:layers], lattice, SEARCH) if fits else []
-            with watch.stage("transfer"):
-                reader = Reader(phrasebook, lattice, answers_question)
-                ranker = Ranker(lattice, reader, self._examiner, self._transfer, self._target)
-                return ranker.rank(covers, _judge.RIVAL_MARGIN)
-
-        trusted = sum(layer.name is not LayerName.GENERALISED for layer in phrasebook.layers)
-        candidates = search(trusted)
-        for_all = search(len(phrasebook.layers)) if trusted < len(phrasebook.layers) else []
-        nodes = (node for best in for_all[:1] for segment in best.segments for node in segment.walk())
-        if not any(node.layer is LayerName.GENERALISED for node in nodes):
-            return candidates
-        agreed = candidates and (candidates[0].texts, candidates[0].left_out) == (for_all[0].texts, [])
-        return candidates if agreed and not candidates[0].evidence.doubts else for_all
 
     def _recalled(self, text: str, lattices: list[Lattice], watch: _Stopwatch) -> _Sentence | None:
         with watch.stage("match"):
@@ -172,7 +146,7 @@ class Translator:
             return None
         if asks(lattices[-1]) is None and taught.segments[0].entry.category is Category.QUESTION:
             # With no question mark, "it's free" need not be the "It's free?" that was taught.
-            for plain in self._candidates(self._recall.written, lattices[-1], False, watch)[:1]:
+            for plain in self._searcher.untrained(lattices[-1])[:1]:
                 if [segment.entry.category for segment in plain.segments] == [Category.CLAUSE]:
                     taught.evidence.doubt("mood", "it may or may not be a question")
         return _Sentence(lattices[-1], [taught], _TAUGHT_IN_DOUBT if taught.evidence.doubts else 1.0)

@@ -193,6 +193,17 @@ typedef struct {
 ww_status ww_match(const ww_index *const *layers, uint32_t layer_count, const ww_lattice *lattice,
                    const ww_search *search, ww_result **result);
 
+typedef struct {
+    int32_t layer, entry;
+    int32_t change; /* added to the prior of each of the entry's patterns, which stays at least 1 */
+} ww_change;
+
+/* As ww_match, with learned changes to priors. They must be sorted by layer and then by entry, or some
+ * are missed. A phrase's cost includes its change; its `prior` is the stored one. */
+ww_status ww_match_reweighted(const ww_index *const *layers, uint32_t layer_count, const ww_lattice *lattice,
+                              const ww_search *search, const ww_change *changes, uint32_t change_count,
+                              ww_result **result);
+
 /* NULL is allowed. */
 void ww_result_free(ww_result *result);
 

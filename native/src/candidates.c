@@ -141,6 +141,23 @@ static void add_candidate(Matcher *m, Candidate candidate, const ww_element *ele
     PUSH(m, m->candidates, candidate);
 }
 
+static uint32_t changed_prior(const Matcher *m, const Candidate *candidate) {
+    int64_t prior = candidate->pattern.prior;
+    for (uint32_t low = 0, high = m->change_count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        const ww_change *found = &m->changes[middle];
+        int64_t order = (int64_t)found->layer - candidate->layer;
+        if (order == 0) order = (int64_t)found->entry - candidate->pattern.entry;
+        if (order == 0) {
+            prior += found->change;
+            break;
+        }
+        if (order < 0) low = middle + 1;
+        else high = middle;
+    }
+    return prior < 1 ? 1 : prior >= WW_NEVER ? WW_NEVER - 1 : (uint32_t)prior;
+}
+
 static void consider_pattern(Matcher *m, const Words *words, uint32_t layer, uint32_t number) {
     const ww_index *index = m->layers[layer];
     Candidate candidate = {.layer = layer};
@@ -156,6 +173,7 @@ static void consider_pattern(Matcher *m, const Words *words, uint32_t layer, uin
         else if (elements[i].is_slot) node++;
         if (node >= m->lattice->node_count) return;
     }
+    candidate.prior = changed_prior(m, &candidate);
     add_candidate(m, candidate, elements, element_words);
 }
 

@@ -397,7 +397,7 @@ static void make_seeds(Chart *c, uint32_t number) {
     Matcher *m = c->m;
     const Candidate *candidate = &m->candidates.at[number];
     uint32_t sense = candidate->has_head ? 0 : known_sense(m, candidate->pattern.sense);
-    uint32_t cost = candidate->pattern.prior, previous = NONE;
+    uint32_t cost = candidate->prior, previous = NONE;
     for (uint32_t at = candidate->first_position; m->positions.at[at].kind != PATTERN_END;
          at = m->positions.at[at].next) {
         const Position *position = &m->positions.at[at];

@@ -80,6 +80,12 @@ static void run_stages(Matcher *m, ww_result **result) {
 
 ww_status ww_match(const ww_index *const *layers, uint32_t layer_count, const ww_lattice *lattice,
                    const ww_search *search, ww_result **result) {
+    return ww_match_reweighted(layers, layer_count, lattice, search, NULL, 0, result);
+}
+
+ww_status ww_match_reweighted(const ww_index *const *layers, uint32_t layer_count, const ww_lattice *lattice,
+                              const ww_search *search, const ww_change *changes, uint32_t change_count,
+                              ww_result **result) {
     *result = NULL;
     if (!lattice_is_valid(lattice)) return WW_BAD_LATTICE;
     if (!search_is_valid(search)) return WW_BAD_SEARCH;
@@ -88,6 +94,8 @@ ww_status ww_match(const ww_index *const *layers, uint32_t layer_count, const ww
         .layer_count = layer_count,
         .lattice = lattice,
         .search = search,
+        .changes = changes,
+        .change_count = change_count,
         .sense_count = layer_count ? layers[0]->counts[THESAURUS] : 0,
     };
     run_stages(&matcher, result);

@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     ww_pattern pattern;
     uint32_t layer, first_position;
+    uint32_t prior; /* the pattern's, with any learned change */
     bool has_head;
 } Candidate;
 
@@ -140,6 +141,8 @@ typedef struct {
     uint32_t layer_count;
     const ww_lattice *lattice;
     const ww_search *search;
+    const ww_change *changes;
+    uint32_t change_count;
     jmp_buf on_failure;
     ww_status failure;
     struct Block *blocks; /* all that was allocated */

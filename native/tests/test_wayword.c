@@ -102,6 +102,19 @@ static void test_every_kind_of_step(const ww_index *index) {
     ww_result_free(result);
 }
 
+static void test_learned_changes_to_priors(const ww_index *index) {
+    /* The clause's prior of 10 stops at 1; the noun and the adverb each cost 3 more; no layer 1 is searched. */
+    static const ww_change changes[] = {{0, 0, INT32_MIN}, {0, 1, 3}, {1, 0, 500}};
+    Sentence s;
+    ww_result *result;
+    ww_search search = search_for(CLAUSE);
+    ask_question(&s);
+    CHECK(ww_match_reweighted(&index, 1, &s.lattice, &search, changes, 3, &result) == WW_OK);
+    CHECK(result->covers[0].cost == QUESTION_COST - 9 + 6);
+    CHECK(result->phrases[result->parts[0].phrase].prior == 10);
+    ww_result_free(result);
+}
+
 static void test_a_spent_budget_still_gives_covers(const ww_index *index) {
     Sentence s;
     begin(&s);
@@ -190,6 +203,7 @@ int main(int argc, char **argv) {
     test_reading(index);
     test_every_kind_of_step(index);
     test_a_spent_budget_still_gives_covers(index);
+    test_learned_changes_to_priors(index);
     test_bad_arguments(index);
     test_threads_share_an_index(index);
     test_damage(index);
