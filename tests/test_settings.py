@@ -6,6 +6,8 @@ import pytest
 from firmware_app._errors import SettingsError
 from firmware_app._settings import (
     TEMPLATE,
+    LogMode,
+    LogSettings,
     RecognizerKind,
     RecognizerSettings,
     Settings,
@@ -29,6 +31,17 @@ def test_every_line_of_the_template_can_be_switched_on(tmp_path: Path, encoding:
     )
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp932"])
+def test_the_log_is_switched_on_as_people_save_it(tmp_path: Path, encoding: str) -> None:
+    path = tmp_path / "settings.toml"
+    path.write_text('[log]\n\n  mode = " Audio"  \nname = "青"  # 試験機', encoding, newline="\r\n")
+    if encoding == "cp932":
+        with pytest.raises(SettingsError, match=r"line 4.*save it as UTF-8"):
+            load_settings(path)
+    else:
+        assert load_settings(path).log == LogSettings(LogMode.AUDIO, name="青")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -41,6 +54,10 @@ def test_every_line_of_the_template_can_be_switched_on(tmp_path: Path, encoding:
         ("voice = 'amy'", "voice must be a section"),
         ("[recognizer.ja]\nkind = ['x']", "recognizer.ja.kind must be one of whisper"),
         ("[recognizer.ja]\nkind = 'canary'", "recognizer.ja.folder is missing"),
+        ("[log]\nmode = true", 'log.mode is True; write "off", "text" or "audio"'),
+        ("[log]\nquota_mb = '50 MB'", "log.quota_mb.*whole number"),
+        ("[log]\nkeep_days = 0", "log.keep_days is 0"),
+        ("[logging]", "logging is not a setting; did you mean log"),
         ("\nformat: 1", "not valid TOML.*line 2"),
     ],
 )

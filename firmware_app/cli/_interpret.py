@@ -1,9 +1,11 @@
 """`wayword interpret`: translate recordings."""
 
 import argparse
+from contextlib import closing
 from pathlib import Path
 
 from firmware_app.cli._common import add_direction, print_error, print_result
+from firmware_app.translation._context import Context
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -24,12 +26,17 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 def run(args: argparse.Namespace) -> int:
     from firmware_app._interpreter import interpret_batch
+    from firmware_app.field._command_log import CommandLog
 
     status = 0
-    for result, error in interpret_batch(args.source, args.target, args.recordings, args.out):
-        if args.json or not error:
-            print_result(result, args.json)
-        if error:
-            print_error(error)
-            status = 1
+    results = interpret_batch(args.source, args.target, args.recordings, args.out)
+    with closing(CommandLog(args.source, args.target, print_error)) as log:
+        for recording, (result, error) in zip(args.recordings, results, strict=True):
+            if result.source or not error:
+                log.note(result, Context(), recording)
+            if args.json or not error:
+                print_result(result, args.json)
+            if error:
+                print_error(error)
+                status = 1
     return status

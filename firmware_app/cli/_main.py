@@ -13,7 +13,7 @@ from typing import NoReturn
 from firmware_app._errors import WaywordError
 from firmware_app.cli._common import print_error
 
-_COMMANDS = ("setup", "translate", "interpret", "say", "run", "doctor", "index", "eval", "bench")
+_COMMANDS = ("setup", "translate", "interpret", "say", "run", "doctor", "index", "eval", "bench", "log")
 _FIELD_COMMANDS = ("teach", "import", "export", "train", "models")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

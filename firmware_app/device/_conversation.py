@@ -35,6 +35,7 @@ class Conversation:
     repeatable: Turn | None = None  # the same, until anything newer is heard
     repeats: int = 0
     refusals: int = 0  # in a row
+    flaggable: bool = False  # the last utterance is in the log
 
     def passed_on(self, turn: Turn) -> None:
         self.previous = self.repeatable = turn

@@ -11,6 +11,7 @@ from firmware_app._errors import SetupError
 from firmware_app._settings import Settings
 from firmware_app.device import _messages as m
 from firmware_app.device._card import Card
+from firmware_app.device._diary import Diary
 from firmware_app.device._ears import Ears
 from firmware_app.device._machine import Machine, State
 from firmware_app.device._mouth import Mouth
@@ -19,6 +20,7 @@ from firmware_app.device._preferences import load_preferences, save_preferences
 from firmware_app.device._prompts import Prompt, prompt
 from firmware_app.device._systemd import Notifier
 from firmware_app.device._worker import Hear, Heard, Task, Worker
+from firmware_app.field._scribe import Receipt, refused
 
 POWER_OFF_STATUS = 80  # the service unit switches the board off on this
 _STEP_S = 0.0625  # half a step of the light
@@ -54,6 +56,9 @@ class Device:
         self._ears = Ears(kiosk=settings.device.kiosk, quietest_speech_db=settings.audio.quietest_speech_db)
         self._mouth = Mouth(card, self.worker, settings.audio.lead_in_ms)
         self._notifier = Notifier()
+        self._diary = Diary(settings, self.worker) if settings.log.on else None
+        self._flagging: Receipt | None = None
+        self._ended_at = now  # the last recording
         self._working: dict[m.Part, bool] = {}
         self._request: m.Record | None = None
         self._hearing: Task | None = None
@@ -78,6 +83,7 @@ class Device:
             self._check_health()  # a speaker that went away has not played it
             self._handle(outcome)
         self.worker.advance(now)
+        self._keep_diary()
         self._panel.show(self._light, now - self._light_since)
         if self._card.responsive():
             self._notifier.feed(now)
@@ -87,7 +93,27 @@ class Device:
 
     def close(self) -> None:
         self._notifier.send("STOPPING=1")
+        if self._diary:
+            self._diary.close()
         self.worker.close()
+
+    def _keep_diary(self) -> None:
+        if self._diary:
+            self._diary.advance(self._now, self.machine.state, sounding=self._card.playing())
+            self.worker.advance(self._now)
+        if self._flagging and self._flagging.done():
+            receipt, self._flagging = self._flagging, None
+            self._handle(m.Flagged(receipt.result()))
+
+    def _note(self, action: m.Note) -> None:
+        if not (self._diary and self._request):
+            return
+        task = self._hearing
+        if task and isinstance(task.work, Hear) and isinstance(task.reply, Heard) and action.result.source:
+            audio, doubt = task.work.audio, task.reply.doubt  # exactly what the recognizer was given
+        else:
+            audio, doubt = self._ears.recording()
+        self._diary.note(action, self._request, audio, doubt, self._ended_at)
 
     def _check_health(self) -> None:
         faults = self._card.faults()
@@ -138,7 +164,7 @@ class Device:
                 self._request = action
                 self._ears.record()
             case m.Recognize(job):
-                self._job = job
+                self._job, self._ended_at = job, self._now
                 if not (self._hearing and self._ears.silent_since(self._heard_to)):
                     self._start_hearing()
             case m.Discard():
@@ -150,6 +176,12 @@ class Device:
                 self._mouth.hush()
             case m.Preferences():
                 save_preferences(action)
+            case m.Note():
+                self._note(action)
+            case m.Settle() if self._diary:
+                self._diary.settle(action)
+            case m.Flag():
+                self._flagging = self._diary.flag() if self._diary else refused()
             case m.Exit():
                 self.exit = action
 

@@ -20,6 +20,7 @@ from firmware_app.device._panel import PinPanel
 from firmware_app.device._prompts import Prompt, prompt
 from firmware_app.device._signals import tone
 from firmware_app.device._streams import Loudspeaker, Microphone, card_names
+from firmware_app.field._log import FieldLog
 from firmware_app.phrasebook._layers import _fetched_names, _is_sound, _written_layers
 
 _LISTEN_S = 3.0
@@ -44,6 +45,7 @@ def examine() -> Iterator[tuple[str, bool, str]]:
         "microphone": _microphone,
         "pins": _pins,
         "space": _space,
+        "log": _field_log,
     }
     failed: set[str] = set()
     for name, check in checks.items():
@@ -123,6 +125,15 @@ def _pins(settings: Settings) -> str:
         if stuck := [f"{button.pin}" for button in panel.buttons.values() if button.is_pressed]:
             raise HardwareError(f"{', '.join(stuck)} reads as pressed; let go, or check the button's wiring")
     return "no button is stuck" + "; the light showed red, green, blue" * (len(settings.pins.light) > 1)
+
+
+def _field_log(settings: Settings) -> str:
+    if not settings.log.on:
+        return "off"
+    log = FieldLog(settings.log)
+    log.update({})  # a write that changes no entry
+    used_mb = log.path.stat().st_size / 10**6
+    return f"keeps {settings.log.mode} in {log.path}, {used_mb:.1f} of {settings.log.quota_mb} MB"
 
 
 def _space(settings: Settings) -> str:

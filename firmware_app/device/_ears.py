@@ -1,12 +1,15 @@
 """What is kept of the microphone's sound: the pre-roll, the recording, and never the device's own voice."""
 
 from collections import deque
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from firmware_app.device._messages import Voiced
 from firmware_app.speech._audio import LISTENING_RATE_HZ, MAX_SECONDS, Audio, Samples, silence
-from firmware_app.speech._gate import SpeechWatch
+
+if TYPE_CHECKING:
+    from firmware_app.speech._gate import SpeechWatch
 
 _FRAME = 512
 _FRAME_S = _FRAME / LISTENING_RATE_HZ
@@ -37,6 +40,8 @@ class Ears:
     def watch_for_speech(self) -> None:
         """Load a kiosk's gate, once its model is known to be sound."""
         if self._kiosk and self._watch is None:
+            from firmware_app.speech._gate import SpeechWatch  # a handheld is spared its runtime
+
             self._watch = SpeechWatch(_UTTERANCE_PAUSE_S)
 
     def hear(self, samples: Samples | None, *, speaking: bool) -> list[Voiced]:

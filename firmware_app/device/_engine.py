@@ -10,7 +10,9 @@ from firmware_app._interpreter import Interpreter
 from firmware_app._settings import Settings, VoiceSettings
 from firmware_app.device._messages import Line
 from firmware_app.device._prompts import yes_or_no
-from firmware_app.device._worker import Broken, Hear, Heard, Reply, Unspeakable
+from firmware_app.device._worker import Broken, Described, Hear, Heard, Reply, Unspeakable, Work
+from firmware_app.field._log_entries import LogEntry
+from firmware_app.field._trace import describe
 from firmware_app.speech._audio import Audio
 from firmware_app.speech._gate import SpeechGate
 from firmware_app.speech._listener import Stopwatch
@@ -38,6 +40,12 @@ class Engine:
         assert isinstance(identifier, WhisperRecognizer)
         self._identifier = identifier
 
+    def do(self, work: Work) -> Reply:
+        if isinstance(work, LogEntry):
+            translator = self._interpreters[work.source, work.target]._translator
+            return Described(describe(work, translator, self._settings))
+        return self.hear(work) if isinstance(work, Hear) else self.speak(work)
+
     def hear(self, task: Hear) -> Heard:
         direction, doubt = task.request.directions[0], task.doubt
         if len(task.request.directions) > 1:
@@ -54,7 +62,7 @@ class Engine:
             answer = yes_or_no(text, direction.source)
             return Heard(direction.source, None, None if answer and doubt else answer)
         result = interpreter._interpret_audio(task.audio, direction.context)
-        return Heard(direction.source, result.doubted(doubt) if doubt else result)
+        return Heard(direction.source, result.doubted(doubt) if doubt else result, doubt=doubt)
 
     def speak(self, line: Line) -> Audio | Unspeakable:
         key = (line.language, line.slow)
@@ -70,7 +78,7 @@ class Engine:
             return Unspeakable(str(error))
 
 
-def serve(connection: "Connection[Reply | None, Settings | Hear | Line]") -> None:
+def serve(connection: "Connection[Reply | None, Settings | Work]") -> None:
     """Until the device goes away. After any surprise the process ends, and a new one is started."""
     with suppress(EOFError, ConnectionError):
         try:
@@ -81,7 +89,7 @@ def serve(connection: "Connection[Reply | None, Settings | Hear | Line]") -> Non
             while True:
                 task = connection.recv()
                 assert not isinstance(task, Settings)
-                connection.send(engine.hear(task) if isinstance(task, Hear) else engine.speak(task))
+                connection.send(engine.do(task))
         except WaywordError as error:
             connection.send(Broken(str(error)))
 

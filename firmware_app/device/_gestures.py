@@ -1,5 +1,6 @@
 """From the edges of bouncing buttons to gestures. Pure: the time is passed in."""
 
+import math
 from enum import Enum
 
 from firmware_app.device._messages import Gesture, Gestured
@@ -7,6 +8,7 @@ from firmware_app.device._messages import Gesture, Gestured
 _SETTLE_S = 0.025
 TAP_S = 0.35  # a longer press is speech
 _BETWEEN_TAPS_S = 0.4
+_FLAG_HOLD_S = 0.8
 _LONG_S = 1.5
 _POWER_OFF_S = 5.0
 _STUCK_S = 30.0
@@ -25,7 +27,10 @@ def _side(button: Button) -> int | None:
 
 
 class Gestures:
-    def __init__(self) -> None:
+    def __init__(self, *, flagging: bool = False) -> None:
+        """`flagging` is for when there is a log; without one its gestures keep their plain meanings."""
+        self._flagging = flagging
+        self._repeated_at = -math.inf
         self._unsettled: dict[Button, tuple[bool, float]] = {}
         self._down: dict[Button, float] = {}  # since when
         self._spent: set[Button] = set()  # down, but their release means nothing
@@ -57,7 +62,9 @@ class Gestures:
             if button in self._spent:
                 continue
             if button is self._talking:
-                if now - since >= _STUCK_S:  # a jammed button must not lock the other out
+                flagged = self._flagging and self._taps == 2 and now - since >= _FLAG_HOLD_S
+                found += [Gestured(Gesture.FLAG)] * flagged
+                if flagged or now - since >= _STUCK_S:  # a jammed button must not lock the other out
                     self._spent.add(button)
                     self._talking, self._taps = None, 0
             elif now - since >= (_POWER_OFF_S if button is Button.REPEAT else _LONG_S):
@@ -83,8 +90,12 @@ class Gestures:
         if button in self._spent:
             self._spent.remove(button)
             return []
+        if button is Button.REPEAT and held >= _LONG_S:
+            return [Gestured(Gesture.EXPLAIN)]
         if button is Button.REPEAT:
-            return [Gestured(Gesture.REPEAT if held < _LONG_S else Gesture.EXPLAIN)]
+            twice = self._flagging and now - held - self._repeated_at < _BETWEEN_TAPS_S
+            self._repeated_at = now
+            return [Gestured(Gesture.FLAG if twice else Gesture.REPEAT)]
         if button is not self._talking:
             shifted = {Button.FIRST: Gesture.QUIETER, Button.SECOND: Gesture.LOUDER}
             return [Gestured(shifted.get(button, Gesture.NEXT_VOLUME))]

@@ -29,7 +29,7 @@ def launch(simulate: Sequence[Path] | None) -> int:
                 speaker = SoundCard(settings.audio, listen=False) if card_names("output") else None
             files = stack.enter_context(closing(FileCard(speaker)))
         panel: Panel = (
-            PinPanel(settings.pins, alarm.ring)
+            PinPanel(settings.pins, alarm.ring, flagging=settings.log.on)
             if simulate is None
             else TerminalPanel(files, recordings, kiosk=settings.device.kiosk)
         )

@@ -9,7 +9,8 @@ from firmware_app.device import _messages as m
 from firmware_app.device._conversation import Conversation, Turn
 from firmware_app.device._messages import Gesture, Light, Line, Part, Tone
 from firmware_app.device._prompts import Prompt, prompt
-from firmware_app.translation._result import Status
+from firmware_app.field._log_entries import Outcome
+from firmware_app.translation._result import Result, Status
 
 
 class State(StrEnum):
@@ -47,6 +48,8 @@ class Machine:
         self._faults: set[Part] = set()
         self._conversation = Conversation()
         self._pending: Turn | None = None  # waits for its speaker's consent
+        self._unsettled = False  # the log is yet to be told the answer
+        self._passing_on = -1  # the job that speaks a translation for the first time
         self._askings = 0
         self._job = 0  # replies to any other are stale
         self._side: int | None = None
@@ -88,8 +91,14 @@ class Machine:
                 self._rest()
             case m.Failed(self._job) if self.state in (State.THINKING, State.SPEAKING):
                 self._failed()
+            case m.Flagged(stored) if self.state is State.READY:
+                self._say(
+                    Tone.FLAGGED if stored else Tone.FAULT, light=Light.SPEAKING if stored else Light.FAULT
+                )
             case m.Tick():
                 self._tick()
+        if self._pending is None:
+            self._settle(Outcome.UNANSWERED)
         return self._actions
 
     def _enter(self, state: State, light: Light | None = None) -> None:
@@ -120,6 +129,21 @@ class Machine:
         self._enter(State.SPEAKING, light)
         self._actions.append(m.Say(self._job, parts))
 
+    def _note(self, language: str, result: Result) -> None:
+        self._settle(Outcome.UNANSWERED)
+        self._actions.append(m.Note(language, result))
+        self._conversation.flaggable = True
+
+    def _note_loss(self, reason: str) -> None:
+        """Of an utterance that never got a result, unless it may have been meant for someone else."""
+        if self._held:
+            self._note(self.preferences.pair[self._side or 0], Result.refusal("", reason))
+
+    def _settle(self, outcome: Outcome) -> None:
+        if self._unsettled:
+            self._unsettled = False
+            self._actions.append(m.Settle(outcome))
+
     def _prompts(self, name: Prompt) -> list[Line]:
         """For whoever spoke last; in both languages if that is not known."""
         pair = self.preferences.pair
@@ -129,6 +153,7 @@ class Machine:
         return prompt(name, self.preferences.pair[0])
 
     def _exit(self, *, power_off: bool) -> None:
+        self._pending = None
         self._enter(State.OFF)
         self._actions.append(m.Exit(power_off))
 
@@ -154,6 +179,8 @@ class Machine:
             self._say(Tone.FAULT, self._for_owner(name), light=Light.FAULT)
 
     def _failed(self) -> None:
+        if self.state is State.THINKING:
+            self._note_loss("the recognizer failed")
         self._pending = None
         if self.light is Light.FAULT:  # even the apology failed
             self._rest()
@@ -168,8 +195,8 @@ class Machine:
             self._expired()
         elif self.state in (State.READY, State.FAULT):
             if self._now - self._active_at >= self._settings.forget_after_s:
-                kept = None if self._settings.kiosk else self._conversation.repeatable
-                self._conversation = Conversation(repeatable=kept, repeats=self._conversation.repeats)
+                kept = replace(self._conversation, previous=None, refusals=0)
+                self._conversation = Conversation() if self._settings.kiosk else kept
             if low_for >= BATTERY_WARNING_S and not self._battery_warned:
                 self._battery_warned = True
                 self._say(Tone.FAULT, self._for_owner(Prompt.BATTERY_LOW), light=Light.FAULT)
@@ -181,6 +208,7 @@ class Machine:
             self._think()
         elif self.state is State.LISTENING:  # never translated: its end is missing
             self._conversation.repeatable = None
+            self._note_loss("the button was held too long")
             self._refuse(Prompt.TOO_LONG)
         elif self.state is State.CONFIRMING:
             self._cancel()
@@ -214,6 +242,7 @@ class Machine:
         elif gesture is Gesture.PRESS:
             self._interrupted = self.state in (State.SPEAKING, State.THINKING)
             if self._interrupted:  # a question that was not heard out cannot be answered
+                self._settle(Outcome.CANCELLED)
                 self._pending = None
             self._listen(side, held=True)
         elif gesture is Gesture.RELEASE:
@@ -237,11 +266,18 @@ class Machine:
 
     def _command(self, gesture: Gesture) -> None:
         pair, volume = self.preferences.pair, self.preferences.volume
-        if self._pending and gesture in (Gesture.REPEAT, Gesture.EXPLAIN):
+        if self.state is State.THINKING and not self._pending:
+            self._conversation.flaggable = False  # or the flag would go to the utterance before
+        if gesture is Gesture.FLAG:
+            self._flag()
+        elif self._pending and gesture in (Gesture.REPEAT, Gesture.EXPLAIN):
+            self._settle(Outcome.CANCELLED)
             self._cancel()
         elif gesture is Gesture.REPEAT and self.state is State.READY:
             self._repeat()
         elif gesture is Gesture.REPEAT:
+            if self._job == self._passing_on:
+                self._actions.append(m.Settle(Outcome.CANCELLED))
             self._rest()
         elif gesture is Gesture.EXPLAIN:
             self._say(prompt(Prompt.EXPLAIN_KIOSK if self._settings.kiosk else Prompt.EXPLAIN, pair[1]))
@@ -254,6 +290,15 @@ class Machine:
             steps = {Gesture.LOUDER: min(volume + 1, LOUDEST), Gesture.QUIETER: max(volume - 1, 1)}
             self._prefer(replace(self.preferences, volume=steps.get(gesture, volume % LOUDEST + 1)))
             self._say(Tone.VOLUME)
+
+    def _flag(self) -> None:
+        self._settle(Outcome.CANCELLED)
+        self._pending = None
+        if self._conversation.flaggable:
+            self._actions.append(m.Flag())
+            self._rest()
+        else:
+            self._cancel()
 
     def _prefer(self, preferences: m.Preferences) -> None:
         self.preferences = preferences
@@ -300,11 +345,13 @@ class Machine:
                 return
             if self._held:
                 self._conversation.repeatable = None
+                self._note(turn.source, result)
                 self._refuse(Prompt.NOT_HEARD)
             else:
                 self._rest()
             return
         self._active_at = self._now
+        self._note(turn.source, result)
         self._side = self.preferences.pair.index(turn.source)
         self._conversation.repeatable = None  # or the old phrase could be taken for the new one
         if result.status is Status.SURE and result.text:
@@ -313,7 +360,7 @@ class Machine:
             self._conversation.previous = None
             self._refuse(Prompt.REPHRASE)
         else:
-            self._askings = 0
+            self._askings, self._unsettled = 0, True
             self._ask(turn)
 
     def _ask(self, turn: Turn) -> None:
@@ -331,8 +378,11 @@ class Machine:
         elif self._pending and yes is None:
             self._ask(self._pending)
         else:
+            self._settle(Outcome.CANCELLED)
             self._say(Tone.CANCELLED, *self._prompts(Prompt.CANCELLED), light=Light.REFUSED)
 
     def _pass_on(self, turn: Turn) -> None:
+        self._settle(Outcome.CONFIRMED)
         self._conversation.passed_on(turn)
         self._say(*turn.translation())
+        self._passing_on = self._job if self.state is State.SPEAKING else -1

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+from firmware_app.field._log_entries import Outcome
 from firmware_app.translation._context import Context
 from firmware_app.translation._result import Result
 
@@ -18,6 +19,7 @@ class Gesture(Enum):
     NEXT_PAIR = auto()
     EXPLAIN = auto()
     POWER_OFF = auto()
+    FLAG = auto()  # the last utterance, for review
 
 
 class Part(StrEnum):
@@ -46,6 +48,7 @@ class Tone(Enum):
     VOLUME = auto()
     FAULT = auto()
     GOODBYE = auto()
+    FLAGGED = auto()
 
 
 class Purpose(StrEnum):
@@ -125,6 +128,11 @@ class Battery:
 
 
 @dataclass(frozen=True, slots=True)
+class Flagged:
+    stored: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Terminate:
     pass
 
@@ -134,7 +142,19 @@ class Tick:
     pass
 
 
-Event = Gestured | Voiced | Interpreted | Answered | Played | Failed | Health | Battery | Terminate | Tick
+Event = (
+    Gestured
+    | Voiced
+    | Interpreted
+    | Answered
+    | Played
+    | Failed
+    | Health
+    | Battery
+    | Flagged
+    | Terminate
+    | Tick
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,8 +191,28 @@ class Hush:
 
 
 @dataclass(frozen=True, slots=True)
+class Note:
+    """The recording has been dealt with, and this came of it."""
+
+    language: str
+    result: Result
+
+
+@dataclass(frozen=True, slots=True)
+class Settle:
+    """What the speaker did about the last Note."""
+
+    outcome: Outcome
+
+
+@dataclass(frozen=True, slots=True)
+class Flag:
+    """The last Note is to be reviewed; the reply is Flagged."""
+
+
+@dataclass(frozen=True, slots=True)
 class Exit:
     power_off: bool
 
 
-Action = Record | Recognize | Discard | Say | Hush | Preferences | Exit
+Action = Record | Recognize | Discard | Say | Hush | Preferences | Note | Settle | Flag | Exit

@@ -29,10 +29,10 @@ class Panel(Protocol):
 class PinPanel:
     """On gpiozero's pin factory. A button connects its pin to ground."""
 
-    def __init__(self, pins: PinSettings, wake: Callable[[], None]) -> None:
+    def __init__(self, pins: PinSettings, wake: Callable[[], None], *, flagging: bool = False) -> None:
         self._wake = wake
         self._edges: SimpleQueue[tuple[Button, bool, float]] = SimpleQueue()
-        self._gestures = Gestures()
+        self._gestures = Gestures(flagging=flagging)
         self._devices = ExitStack()
         self._colour, self._low = DARK, False
         talk = [Button.ONLY] if len(pins.talk) == 1 else [Button.FIRST, Button.SECOND]
@@ -89,7 +89,7 @@ class PinPanel:
                 led.value = value
 
     def witness(self, message: Event | Action) -> None:
-        """A device keeps no transcript."""
+        """Pins show no transcript."""
 
     def close(self) -> None:
         self._devices.close()

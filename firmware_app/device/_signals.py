@@ -29,6 +29,7 @@ _NOTES_HZ = {
     Tone.CANCELLED: (660, 440),
     Tone.VOLUME: (784,),
     Tone.FAULT: (466, 330, 466, 330),
+    Tone.FLAGGED: (1047, 1047, 1047),
     Tone.GOODBYE: (784, 659, 523),
 }
 _NOTE_S = 0.11

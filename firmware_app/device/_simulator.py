@@ -21,13 +21,15 @@ KEYS = """\
 1, 2   hold the first or second talk button; again to let go
 y      tap it, to confirm        r  repeat, or cancel
 +, -   volume                    p  next language pair
-e      explain the device        q  quit"""
+e      explain the device        f  flag, in the field log
+q      quit"""
 _COMMANDS = {
     "r": Gesture.REPEAT,
     "+": Gesture.LOUDER,
     "-": Gesture.QUIETER,
     "p": Gesture.NEXT_PAIR,
     "e": Gesture.EXPLAIN,
+    "f": Gesture.FLAG,
 }
 _AT_REST = (Light.READY, Light.CONFIRMING, Light.FAULT)
 _BEFORE_S, _AFTER_S = 0.6, 1.2
@@ -85,7 +87,7 @@ class TerminalPanel:
     def __init__(self, card: FileCard | None, recordings: Sequence[Audio], *, kiosk: bool) -> None:
         self._card, self._recordings, self._kiosk = card, deque(recordings), kiosk
         self._light, self._speaking, self._shown = Light.STARTING, False, ""
-        self._side, self._holding = 0, False
+        self._side, self._holding, self._flagging = 0, False, False
         self._saved = termios.tcgetattr(0) if os.isatty(0) else None
         if self._saved:
             tty.setcbreak(0)
@@ -93,7 +95,7 @@ class TerminalPanel:
 
     def events(self, now: float) -> list[m.Event]:
         hearing = self._card is not None and self._card.hearing
-        waiting = self._light in _AT_REST and not (self._speaking or hearing)
+        waiting = self._light in _AT_REST and not (self._speaking or hearing or self._flagging)
         if self._card and self._holding and not hearing:
             return self._talk(self._side)
         if self._card and self._kiosk and waiting and self._recordings and self._light is not Light.FAULT:
@@ -151,6 +153,11 @@ class TerminalPanel:
                         self._print(f"{part.purpose} ({part.language}{', slowly' * part.slow}): {part.text}")
             case m.Hush():
                 self._speaking = False
+            case m.Flag():
+                self._flagging = True
+            case m.Flagged(stored):
+                self._flagging = False
+                self._print("flagged" if stored else "not flagged: the log is off, or cannot be written")
             case m.Preferences(pair, volume):
                 self._print(f"pair {'-'.join(pair)}, volume {volume}")
 

@@ -11,10 +11,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
+from typing import Any
 
 from firmware_app._settings import Settings
 from firmware_app.device._machine import DEADLINES_S, State
 from firmware_app.device._messages import Line, Record
+from firmware_app.field._log_entries import LogEntry
 from firmware_app.speech._audio import Audio
 from firmware_app.translation._result import Result
 
@@ -35,6 +37,12 @@ class Heard:
     language: str
     result: Result | None  # None for a yes-or-no question
     yes: bool | None = None
+    doubt: str = ""  # about the recording or its language
+
+
+@dataclass(frozen=True, slots=True)
+class Described:
+    changes: dict[str, Any]  # to a log entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,12 +55,13 @@ class Broken:
     reason: str
 
 
-Reply = Heard | Audio | Unspeakable | Broken
+Work = Hear | Line | LogEntry
+Reply = Heard | Described | Audio | Unspeakable | Broken
 
 
 @dataclass(slots=True, eq=False)
 class Task:
-    work: Hear | Line | Settings
+    work: Work | Settings
     reply: Reply | None = None
     done: bool = False
 
@@ -73,7 +82,7 @@ class Worker:
     def busy(self) -> bool:
         return self._current is not None or bool(self._waiting)
 
-    def submit(self, work: Hear | Line) -> Task:
+    def submit(self, work: Work) -> Task:
         if not self.working:
             return Task(work, Broken("the models are not loaded"), done=True)
         self._waiting.append(Task(work))

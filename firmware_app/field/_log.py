@@ -4,7 +4,7 @@ import json
 import platform
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
@@ -47,9 +47,13 @@ class FieldLog:
         with self._writing() as (db, _):
             return sum(_update(db, id_, values) for id_, values in changes.items())
 
-    def remove(self, ids: Iterable[str]) -> None:
+    def remove(self, entries: Sequence[LogEntry]) -> None:
+        """Their words also go from the entries that had them as the previous turn."""
+        forget = """UPDATE entries SET context = json_remove(context, '$.previous')
+            WHERE json_extract(context, '$.previous') IN (SELECT value FROM json_each(?))"""
         with self._writing() as (db, _):
-            db.executemany("DELETE FROM entries WHERE id = ?", [(id_,) for id_ in ids])
+            db.executemany("DELETE FROM entries WHERE id = ?", [(entry.id,) for entry in entries])
+            db.execute(forget, (json.dumps([entry.heard for entry in entries]),))
 
     def tidy(self) -> None:
         """Apply the retention time and the quota, though nothing was added."""
@@ -99,18 +103,17 @@ class FieldLog:
                         _insert(db, entry, now_s - ages_s.get(entry.id, 0), other.recording(entry))
             counts["expired"] = self._expire(db, now_s)
             counts["new"] -= counts["expired"]
-            if (size := _size(db)) > self._settings.quota_mb * 10**6:
+            if (size := _size(db)) > _limit(db, "quota_mb") * 10**6:
                 raise LogError(
                     f"together the logs take {size / 10**6:.1f} MB, so nothing was merged; "
-                    f"raise log.quota_mb, which is {self._settings.quota_mb}"
+                    f"raise log.quota_mb, which is {_limit(db, 'quota_mb')}"
                 )
         return counts
 
     def copy(self, path: Path, entries: Iterable[LogEntry]) -> None:
         """Write these entries, with their recordings and ages, as a log of their own."""
         ages_s = self._ages_s()
-        with transaction(path, write=True) as db:
-            now_s = _advance_clock(db)
+        with FieldLog(self._settings, path)._writing() as (db, now_s):
             for entry in entries:
                 _insert(db, entry, now_s - ages_s.get(entry.id, 0), self.recording(entry))
 
@@ -126,20 +129,24 @@ class FieldLog:
     @contextmanager
     def _writing(self) -> Iterator[tuple[sqlite3.Connection, float]]:
         with transaction(self.path, write=True) as db:
+            # With no [log] in the settings, as where a log was copied to, it keeps the limits that it had.
+            verb = "INSERT OR IGNORE" if self._settings == _DEFAULTS else "REPLACE"
+            limits = (self._settings.quota_mb, self._settings.keep_days)
+            db.execute(f"{verb} INTO limits (rowid, quota_mb, keep_days) VALUES (1, ?, ?)", limits)
             now_s = _advance_clock(db)
             self._expire(db, now_s)
             yield db, now_s
 
     def _expire(self, db: sqlite3.Connection, now_s: float) -> int:
         """What was flagged or marked is kept twice as long."""
-        keep_s = self._settings.keep_days * DAY_S
+        keep_s = _limit(db, "keep_days") * DAY_S
         limits = {"cutoff": now_s - keep_s, "keep": keep_s}
         return db.execute(f"DELETE FROM entries WHERE {_EXPIRED}", limits).rowcount
 
     def _make_room(self, db: sqlite3.Connection, spared: int) -> None:
         """The newest entry is spared, for its speaker may be about to flag it."""
         first = "SELECT number FROM entries WHERE number != ? ORDER BY flagged, mark != '', logged_s LIMIT 1"
-        while _size(db) > self._settings.quota_mb * 10**6:
+        while _size(db) > _limit(db, "quota_mb") * 10**6:
             if not db.execute(f"DELETE FROM entries WHERE number = ({first})", (spared,)).rowcount:
                 return
 
@@ -159,6 +166,10 @@ def _advance_clock(db: sqlite3.Connection) -> float:
         "REPLACE INTO clock (rowid, now_s, boot, uptime_s, wall_s) VALUES (1, ?, ?, ?, ?)", (now_s, *now)
     )
     return now_s
+
+
+def _limit(db: sqlite3.Connection, name: str) -> int:
+    return int(db.execute(f"SELECT {name} FROM limits").fetchone()[0])
 
 
 def _size(db: sqlite3.Connection) -> int:

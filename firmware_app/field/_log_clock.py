@@ -43,8 +43,8 @@ def elapsed_s(then: Reading, now: Reading) -> float:
     if then.boot == now.boot and now.uptime_s >= then.uptime_s:
         return now.uptime_s - then.uptime_s
     if then.wall_s is not None and now.wall_s is not None:
-        return max(now.wall_s - then.wall_s, now.uptime_s)
-    return now.uptime_s
+        return max(0.0, now.wall_s - then.wall_s)
+    return 0.0  # not even the uptime: the log may have just been copied to this machine
 
 
 def timestamp() -> str:

@@ -16,8 +16,8 @@ _ID_LETTERS = "bcdfghjkmnpqrstvwxz"  # no spreadsheet takes these for a number, 
 _ID_LENGTH = 12
 _LONGEST_TEXT = 2000  # four times what is translated
 _SURROGATE = re.compile("[\ud800-\udfff]")
-# Other marks can carry meaning: a question mark, a decimal point, a minus sign.
-_IDLE_MARKS = re.compile(r"(?<!\d)[.,]|[.,](?!\d)|[。、!'’\"“”「」]|(?<=か)\?|(?<!\d)\s|\s(?!\d)")
+# Other marks can carry meaning: a question mark, a decimal point, the comma of "No, smoking".
+_IDLE_MARKS = re.compile(r"[.!](?!\d)|[。、\"“”「」]|(?<=か)\?|(?<![a-z\d])\s|\s(?![a-z\d])")
 
 
 class LogError(WaywordError):
@@ -71,7 +71,7 @@ class LogEntry:
     mark: Mark = Mark.NONE
     said: str = ""  # what was really said, if it was misheard
     correction: str = ""
-    accepted: dict[str, str] = field(default_factory=dict)  # a later text and status, to replay against
+    accepted: dict[str, Any] = field(default_factory=dict)  # later results, to replay text or audio against
 
     @property
     def verdict(self) -> Mark:
@@ -122,7 +122,7 @@ def folded(text: str) -> str:
 
 def wording(text: str) -> str:
     """Equal for texts that differ only in what is not heard: case, width, spaces, full stops."""
-    return _IDLE_MARKS.sub("", folded(text))
+    return _IDLE_MARKS.sub("", " ".join(folded(text).replace("’", "'").split()))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -27,6 +27,7 @@ class Bench:
         self.request: m.Record | None = None
         self.job, self.exit = 0, None
         self.lines: list[m.Line] = []
+        self.notes: list[list[str]] = []  # as the log would have them: status, outcome, flag
         self.allowed: set[str] = set()
         self.asked: m.Line | None = None  # the question that was heard to its end
 
@@ -53,10 +54,19 @@ class Bench:
                 case m.Recognize(job):
                     assert self.request
                     self.job = job
+                case m.Note(_, result):
+                    assert self.request, "the recording is gone"
+                    self.notes.append([result.status])
+                case m.Settle(outcome):
+                    self.notes[-1].append(outcome)
+                case m.Flag():
+                    self.notes[-1].append("flagged")
                 case m.Exit():
                     self.exit = action
             assert not (self.saying and self.request), "the microphone is input during speech"
         assert {line.text for line in self.translations()} <= self.allowed, "spoken without consent"
+        confirmed = [note for note in self.notes if "confirmed" in note]
+        assert len(confirmed) <= sum(not text.startswith("sure") for text in self.allowed)
 
     def _consents(self, event: m.Event) -> bool:
         side = self.machine.preferences.pair.index(self.asked.language)
@@ -196,6 +206,43 @@ def test_repeat_forgets_after_a_refusal_and_at_a_kiosk(kiosk: bool, refusal: boo
     assert len(bench.translations()) == count
 
 
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("unsure finish tap", "unsure confirmed"),
+        ("unsure finish REPEAT", "unsure cancelled"),
+        ("unsure tap", "unsure cancelled"),
+        ("partial finish wait", "partial unanswered"),
+        ("unsure finish sure", "unsure unanswered, sure"),
+        ("unsure finish REPEAT FLAG", "unsure cancelled flagged"),
+        ("unsure finish FLAG tap", "unsure cancelled flagged"),
+        ("sure REPEAT", "sure cancelled"),
+        ("sure finish REPEAT REPEAT", "sure"),
+        ("refused finish wait FLAG", "refused flagged"),
+        ("sure finish talk REPEAT FLAG", "sure"),
+        ("talk wait FLAG", "refused flagged"),
+        ("FLAG", ""),
+    ],
+)
+def test_the_log_is_told_what_the_speaker_did(script: str, expected: str) -> None:
+    bench = Bench().start()
+    steps = {
+        "finish": bench.finish,
+        "tap": lambda: bench.tap(0),
+        "talk": lambda: bench.talk(0),
+        "wait": lambda: bench.send(m.Tick(), 100),
+    }
+    for word in script.split():
+        if word in steps:
+            steps[word]()
+        elif word.isupper():
+            bench.send(m.Gestured(Gesture[word]))
+        else:
+            bench.talk(0)
+            bench.reply(Status(word))
+    assert ", ".join(map(" ".join, bench.notes)) == expected
+
+
 def test_a_press_with_no_release_is_not_translated() -> None:
     bench = Bench().start()
     bench.send(m.Gestured(Gesture.PRESS, 0))
@@ -228,10 +275,27 @@ def test_a_low_battery_warns_and_then_switches_off() -> None:
     ],
 )
 def test_edges_become_gestures(script: str, expected: str) -> None:
-    gestures, now, found = Gestures(), 0.0, []
+    assert gestures_of(script, Gestures()) == gestures_of(script, Gestures(flagging=True)) == expected
+
+
+@pytest.mark.parametrize(
+    ("script", "plain", "logging"),
+    [
+        ("+REPEAT .1 -REPEAT .2 +REPEAT .1 -REPEAT", "REPEAT REPEAT", "REPEAT FLAG"),
+        ("+REPEAT .1 -REPEAT .6 +REPEAT .1 -REPEAT", "REPEAT REPEAT", "REPEAT REPEAT"),
+        ("+ONLY .1 -ONLY .1 " * 2 + "+ONLY 1 -ONLY", "PRESS PRESS PRESS RELEASE", "PRESS PRESS PRESS FLAG"),
+        ("+ONLY .1 -ONLY .1 +ONLY 3 -ONLY", "PRESS PRESS RELEASE", "PRESS PRESS RELEASE"),
+    ],
+)
+def test_flagging_is_a_gesture_only_with_a_log(script: str, plain: str, logging: str) -> None:
+    assert (gestures_of(script, Gestures()), gestures_of(script, Gestures(flagging=True))) == (plain, logging)
+
+
+def gestures_of(script: str, gestures: Gestures) -> str:
+    now, found = 0.0, []
     for word in script.split():
         if word[0] in "+-":
             found += gestures.edge(Button[word[1:]], word[0] == "+", now)
         else:
             now += float(word)
-    assert [each.gesture.name for each in found + gestures.advance(now + 1)] == expected.split()
+    return " ".join(each.gesture.name for each in found + gestures.advance(now + 1))

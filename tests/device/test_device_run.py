@@ -17,10 +17,13 @@ import pytest
 from virtual_board import PATIENCE_S, Board, wait_for
 
 from firmware_app._settings import Settings
+from firmware_app.field._log import FieldLog
+from firmware_app.field._replay import replay
 from firmware_app.speech._audio import Audio, silence, write_wav
 from firmware_app.speech._listener import Listener, Stopwatch
 
 Spoken = Callable[[str, str], Audio]
+LOG = '\n[log]\nmode = "audio"'
 
 
 @pytest.fixture
@@ -57,7 +60,7 @@ def overhear(board: Board, language: str) -> Iterator[list[str]]:
 
 
 def test_a_handheld_translates_and_outlives_its_faults(board: Board, spoken: Spoken) -> None:
-    board.power_on("lead_in_ms = 200\n[pins]\ntalk = [5, 6]\nrepeat = 16\nlight = [22, 23, 24]")
+    board.power_on("lead_in_ms = 200\n[pins]\ntalk = [5, 6]\nrepeat = 16\nlight = [22, 23, 24]" + LOG)
     board.expect("starting", "fault")  # no sound card at boot
     board.plug_in()
     board.expect("ready")
@@ -82,6 +85,21 @@ def test_a_handheld_translates_and_outlives_its_faults(board: Board, spoken: Spo
         board.expect("thinking", "speaking", "ready")
     assert "lost my passport" in heard[0]
 
+    def flag() -> bool:  # a busy machine may smear the two taps
+        for down in (True, False) * 2:
+            board.pin(16, down)
+            time.sleep(0.1)
+        time.sleep(0.5)
+        return bool(board.receive()) and log.entry("1").flagged
+
+    log = FieldLog()
+    wait_for(flag, log.entries)
+    (entry,) = log.entries()
+    assert (entry.via, entry.source, entry.text) == ("handheld", "ja", "I lost my passport.")
+    assert entry.ms["first_sound"] > 0 and entry.trace["examples"] and "recognizer" in entry.versions
+    (again,) = replay(log, [entry], audio=True)
+    assert (again.by_audio, again.now.text) == (True, entry.text)
+
     (worker,) = board.workers()
     board.pin(16, True)
     wait_for(lambda: "STOPPING=1" in board.receive(), lambda: board.messages)
@@ -94,7 +112,7 @@ def test_a_kiosk_takes_turns_and_answers_and_ignores_its_own_voice(board: Board,
     board.call(
         "pactl", "load-module", "module-loopback", "source=speaker.monitor", "sink=room", "latency_msec=60"
     )
-    board.power_on('[device]\nmode = "kiosk"')
+    board.power_on('[device]\nmode = "kiosk"' + LOG.replace("audio", "text"))
     board.expect("ready")
 
     def turn(language: str, text: str, *lights: str) -> None:
@@ -115,6 +133,13 @@ def test_a_kiosk_takes_turns_and_answers_and_ignores_its_own_voice(board: Board,
 
     board.process.terminate()
     assert board.process.wait(PATIENCE_S) == 0
+    logged = [(entry.source, entry.outcome, entry.audio_s) for entry in FieldLog().entries()]
+    assert logged == [
+        ("en", "", None),
+        ("ja", "", None),
+        ("en", "cancelled", None),
+        ("en", "confirmed", None),
+    ]
 
 
 def test_the_doctor_says_what_to_mend(board: Board) -> None:
@@ -133,7 +158,8 @@ def test_a_whole_translation_needs_no_network(board: Board, spoken: Spoken) -> N
     wayword = (sys.executable, "-c", "import sys, firmware_app.cli._main as m; sys.exit(m.main())")
     command = ("unshare", "-rn", *wayword, "run", "--simulate", str(board.folder / "in.wav"))
     process = board.spawn(*command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-    transcript = process.communicate(b"1rr", PATIENCE_S)[0].decode()
+    transcript = process.communicate(b"1rrf", PATIENCE_S)[0].decode()
     assert transcript.count("translation (ja): パスポートを") == 2
     assert "translation (ja, slowly): パスポートを" in transcript
     assert process.returncode == 0
+    assert "not flagged: the log is off" in transcript and not FieldLog().path.parent.exists()
