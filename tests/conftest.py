@@ -13,6 +13,7 @@ from firmware_app._settings import Settings
 from firmware_app.assets._install import install
 from firmware_app.assets._manifest import load_manifest
 from firmware_app.assets._store import installed
+from firmware_app.cli._main import main
 from firmware_app.phrasebook._layers import open_phrasebook
 from firmware_app.speech._audio import Audio
 from firmware_app.speech._voices import PiperVoice, Voice, load_voice
@@ -69,3 +70,14 @@ def spoken(models: Path) -> Callable[[str, str], Audio]:
         return loaded
 
     return cache(lambda language, text: voice(language).speak(text))
+
+
+@pytest.fixture
+def command(scratch_home: Path, capsys: pytest.CaptureFixture[str]) -> Callable[..., tuple[int, str, str]]:
+    """`command(*arguments)` runs `wayword` in this process: its exit status, output and errors."""
+
+    def run(*arguments: object) -> tuple[int, str, str]:
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run

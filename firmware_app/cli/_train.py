@@ -6,7 +6,7 @@ from pathlib import Path
 
 from firmware_app._errors import WaywordError
 from firmware_app.cli._common import Commands
-from firmware_app.cli._teach import language
+from firmware_app.cli._teach import add_languages, direction_of
 
 
 def register(commands: Commands) -> None:
@@ -14,8 +14,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "files", nargs="*", type=Path, metavar="FILE", help="judged sheets, or with --sheet utterances"
     )
-    parser.add_argument("--from", dest="source", type=language, metavar="LANG", help="only this direction")
-    parser.add_argument("--to", dest="target", type=language, metavar="LANG")
+    add_languages(parser, "only this direction")
     action = parser.add_mutually_exclusive_group()
     action.add_argument("--sheet", type=Path, metavar="SHEET.csv", help="write n-best lists to be judged")
     action.add_argument("--dry-run", action="store_true", help="measure, but keep nothing")
@@ -27,9 +26,7 @@ def register(commands: Commands) -> None:
 def run(args: argparse.Namespace) -> int:
     from firmware_app.field import _evaluation, _log, _nbest, _training
 
-    if bool(args.source) != bool(args.target):
-        raise WaywordError("give both --from and --to, or neither")
-    direction = (args.source, args.target) if args.source else None
+    direction = direction_of(args)
     if args.forget:
         if args.files:
             raise WaywordError("--forget takes no file; run it alone, then train again")

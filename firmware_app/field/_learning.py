@@ -31,12 +31,19 @@ class JudgedList(NamedTuple):
         best = min(self.readings, key=lambda reading: reading.cost + _total(reading, costs))
         return best.text in self.acceptable
 
+    def chance_by(self, scores: Costs) -> float:
+        """That an acceptable text is drawn from among those with the highest score."""
+        totals = {text: round(_total(reading, scores), 6) for text, reading in self.texts().items()}
+        best = {text for text, total in totals.items() if total == max(totals.values())}
+        return len(best & self.acceptable) / len(best)
+
 
 class Accuracy(NamedTuple):
     """Of `lists`, in how many an acceptable candidate comes first."""
 
     lists: int
     random: float
+    scores_alone: float  # rules and triples weighed equally, without the untrained costs; ties go by chance
     untrained: int
     trained: int
     fixed: int
@@ -53,7 +60,7 @@ def discriminant(good: int, bad: int) -> float:
     return score if good < bad else -score
 
 
-def discriminants(lists: Sequence[JudgedList], kind: str) -> dict[str, float]:
+def discriminants(lists: Sequence[JudgedList], kind: str | tuple[str, ...]) -> dict[str, float]:
     good: Counter[str] = Counter()
     bad: Counter[str] = Counter()
     for judged in lists:
@@ -124,10 +131,12 @@ def _folds(
 def cross_validate(judged: Sequence[JudgedList], confirmed: Sequence[JudgedList]) -> Accuracy:
     """On the judged lists or, if there are none, on the confirmed utterances."""
     outcomes: Counter[tuple[bool, bool]] = Counter()
-    by_chance = 0.0
+    by_chance = by_scores = 0.0
     for held_out, rest, confirmed_rest in _folds(judged, confirmed):
         costs = fit(rest, confirmed_rest)
         outcomes.update((one.is_right({}), one.is_right(costs)) for one in held_out)
-        by_chance += sum(len(one.acceptable) / len(one.texts()) for one in held_out)
+        by_chance += sum(one.chance_by({}) for one in held_out)
+        scores = discriminants(rest, (RULE, TRIPLE))
+        by_scores += sum(one.chance_by(scores) for one in held_out)
     both, fixed, broken = outcomes[True, True], outcomes[False, True], outcomes[True, False]
-    return Accuracy(outcomes.total(), by_chance, both + broken, both + fixed, fixed, broken)
+    return Accuracy(outcomes.total(), by_chance, by_scores, both + broken, both + fixed, fixed, broken)

@@ -2,7 +2,6 @@
 
 import random
 import sys
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -11,16 +10,13 @@ from typing import NamedTuple
 
 from firmware_app._errors import WaywordError
 from firmware_app.field._language_names import language_named
-from firmware_app.field._spreadsheets import read_rows
-from firmware_app.field._tables import write_table
+from firmware_app.field._spreadsheets import read_rows, yes_or_no
+from firmware_app.field._tables import check_new_sheet, write_table
 from firmware_app.languages._protocol import load
 from firmware_app.translation._translator import Translator
 
 MOST_CANDIDATES = 5
 _COLUMNS = ("from", "to", "source", "candidate", "acceptable")
-_MARKS = dict.fromkeys("y yes 1 true ok o ○ 〇 ✓ はい".split(), True) | dict.fromkeys(
-    "n no 0 false × いいえ".split(), False
-)
 
 Direction = tuple[str, str]
 Judgements = dict[str, dict[str, bool]]  # by source text, then by candidate
@@ -65,10 +61,7 @@ class Lister:
 
 def write_sheet(sheet: Path, source: str, target: str, utterances: Iterable[str]) -> int:
     """The number of lists. Each is shuffled, so that the judge cannot see the ranking."""
-    if sheet.suffix.lower() != ".csv":
-        raise WaywordError(f"{sheet}: a sheet is written as CSV; end its name in .csv")
-    if sheet.exists():
-        raise WaywordError(f"{sheet} exists and may hold judgements; choose another name, or remove it")
+    check_new_sheet(sheet)
     lister = Lister(source, target)
     lists = {}
     for sentence in dict.fromkeys(s for text in utterances for s in lister.sentences(text)):
@@ -95,14 +88,14 @@ def _lists(sheet: Path) -> Iterator[tuple[Direction, str, dict[str, bool]]]:
     unmarked: dict[tuple[Direction, str], int] = {}
     for number, row in read_rows(sheet, _COLUMNS):
         source, target = language_named(row["from"]), language_named(row["to"])
-        mark = unicodedata.normalize("NFKC", row["acceptable"]).lower()
+        mark = yes_or_no(row["acceptable"])
         if not (source and target and row["source"] and row["candidate"]):
             raise WaywordError(f"{sheet}, row {number}: a language or text is missing; restore the row")
-        if mark and mark not in _MARKS:
+        if row["acceptable"] and mark is None:
             raise WaywordError(f"{sheet}, row {number}: {row['acceptable']!r} is no judgement; write y or n")
         key = (source, target), row["source"]
-        if mark:
-            lists.setdefault(key, {})[row["candidate"]] = _MARKS[mark]
+        if mark is not None:
+            lists.setdefault(key, {})[row["candidate"]] = mark
         else:
             unmarked.setdefault(key, number)
     if half_done := [number for key, number in unmarked.items() if key in lists]:

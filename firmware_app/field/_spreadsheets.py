@@ -17,7 +17,10 @@ from firmware_app.field._code_pages import decode_saved
 _ROWS_ABOVE_HEADER = 20
 _DELIMITERS = "\t,;|"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_GUARDED_FORMULA = re.compile(r"^'(?=\s*[=+\-@])")  # as `write_table` leaves it
+_GUARDED_FORMULA = re.compile(r"^'(?='*\s*[=+\-@])")  # as `write_table` leaves it
+
+_YES = frozenset("y yes 1 true wahr vrai ok o ○ 〇 ✓ はい".split())
+_NO = frozenset("n no 0 false falsch faux × いいえ".split())
 
 _Grid = Iterable[tuple[int, Sequence[str]]]
 _IsHeader = Callable[[Sequence[str]], bool]
@@ -45,6 +48,12 @@ def read_rows(
         if row.fault:
             raise WaywordError(f"{path}, {row.place}: {row.fault}")
         yield row.number, row.cells
+
+
+def yes_or_no(cell: str) -> bool | None:
+    """An "x" is neither: it ticks in some countries, and rejects in others."""
+    mark = unicodedata.normalize("NFKC", cell).lower()
+    return True if mark in _YES else False if mark in _NO else None
 
 
 def find_rows(path: Path, is_header: _IsHeader, encoding: str | None = None) -> list[Row] | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from firmware_app._errors import WaywordError
 
-_FORMULA = re.compile(r"\s*[=+\-@]")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")  # an apostrophe of the text's own must not pass for the guard
 _LINES_ABOVE_HEADER = 10
 
 
@@ -49,11 +49,25 @@ def _rows(
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A new CSV file that a spreadsheet opens as UTF-8, and in which no text becomes a formula."""
-    with path.open("x", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        for row in rows:
-            writer.writerow(
-                ["'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
-            )
+    """A new CSV file."""
+    with path.open("xb") as file:
+        file.write(as_csv(header, rows))
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """A spreadsheet opens it as UTF-8, and no text in it becomes a formula."""
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    writer.writerow(header)
+    for row in rows:
+        writer.writerow(
+            ["'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def check_new_sheet(sheet: Path) -> None:
+    if sheet.suffix.lower() != ".csv":
+        raise WaywordError(f"{sheet}: a sheet is written as CSV; end its name in .csv")
+    if sheet.exists():
+        raise WaywordError(f"{sheet} exists and may hold someone's work; choose another name, or remove it")

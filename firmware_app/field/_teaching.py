@@ -22,6 +22,8 @@ __all__ = ["Kind", "Lesson", "teach"]
 
 Prepared = tuple[Lesson, list[Draft]]
 
+KIND_NAMES = {kind.value: kind for kind in Kind} | {"pair": Kind.SENTENCE}
+
 _SLOT = re.compile(r"\{[A-Z](:[a-z]+)?\}")
 
 
@@ -39,11 +41,15 @@ def teach(lessons: Sequence[Lesson]) -> list[int]:
     return Teacher().teach(lessons)
 
 
-def kind_of(named: str, header: str, text: str) -> Kind:
-    """The kind that was named, or else the one that the text and header call for."""
-    if named:
-        return Kind(named)
-    return Kind.PATTERN if _SLOT.search(text) else Kind.WORD if header else Kind.SENTENCE
+def kind_of(named: str, header: str, text: str) -> tuple[Kind, str]:
+    """The kind, as named or as the text calls for, and the header. Raises WordingError."""
+    named = named.lower()
+    if named in KIND_NAMES:
+        return KIND_NAMES[named], header
+    if named and named not in KINDS:
+        raise WordingError(f"unknown kind {named!r}; use sentence, word, pattern, {', '.join(KINDS)}")
+    header = f"{named} {header}".strip()
+    return Kind.PATTERN if _SLOT.search(text) else Kind.WORD if header else Kind.SENTENCE, header
 
 
 def lessons(numbers: Sequence[int] = ()) -> list[tuple[Stored, Draft | None]]:
@@ -78,6 +84,13 @@ def accept(numbers: Sequence[int]) -> list[int]:
     return teach(patterns)
 
 
+def reject(numbers: Sequence[int]) -> None:
+    """Keep these lessons, but not the patterns that were generalised from them."""
+    with _lesson_store.writing() as store:
+        changed = [store.drop_proposal(number) for number in numbers]
+    _compile(changed)
+
+
 def as_pattern(lesson: Lesson, draft: Draft) -> Lesson:
     one, other = draft.source_line, draft.target_line
     return replace(lesson, source_text=one, target_text=other, kind=Kind.PATTERN, header=draft.header)
@@ -91,19 +104,15 @@ class Teacher:
         self.phrasebook = cache(_with_taught_words)
 
     def teach(self, lessons: Sequence[Lesson]) -> list[int]:
-        prepared, faults = self.prepare_all(lessons)
-        if faults:
-            raise BadLessonsError(faults)
-        return self.store(prepared)
-
-    def prepare_all(self, lessons: Sequence[Lesson]) -> tuple[list[Prepared], dict[int, str]]:
         prepared, faults = [], {}
         for place, lesson in enumerate(lessons):
             try:
                 prepared.append(self.prepare(lesson))
             except WordingError as error:
                 faults[place] = str(error)
-        return prepared, faults
+        if faults:
+            raise BadLessonsError(faults)
+        return self.store(prepared)
 
     def store(self, prepared: Sequence[Prepared]) -> list[int]:
         if not prepared:

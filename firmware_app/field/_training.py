@@ -64,7 +64,10 @@ def _train(
     if len({one.source for one in judged or confirmed}) < LEAST_LISTS:
         return report
     accuracy = _learning.cross_validate(judged, confirmed)
-    report |= {name: getattr(accuracy, name) / accuracy.lists for name in ("random", "untrained", "trained")}
+    report |= {
+        name: getattr(accuracy, name) / accuracy.lists
+        for name in ("random", "scores_alone", "untrained", "trained")
+    }
     costs = _learning.fit(judged, confirmed) if accuracy.trained > accuracy.untrained else {}
     report |= {"fixed": accuracy.fixed, "broken": accuracy.broken, "better": bool(costs)}
     if costs and keep:
@@ -108,6 +111,7 @@ def describe(report: dict[str, Any]) -> str:
         return "\n".join([*lines, f"not kept: five-fold testing needs {LEAST_LISTS} different sentences"])
     lines += [
         f"  random choice      {report['random']:6.1%}",
+        f"  scores alone       {report['scores_alone']:6.1%}",
         f"  untrained          {report['untrained']:6.1%}",
         "  trained, five-fold {trained:6.1%}  ({fixed} fixed, {broken} broken)".format_map(report),
     ]

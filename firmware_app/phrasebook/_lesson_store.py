@@ -198,6 +198,12 @@ class Store:
             self._run("DELETE FROM lessons WHERE id = ?", (number,))
         return removed
 
+    def drop_proposal(self, number: int) -> Lesson:
+        lesson = self.lesson(number)
+        self._restamp(number, lesson.pair)
+        self._run("DELETE FROM entries WHERE lesson = ? AND generalised", (number,))
+        return lesson
+
     def _in_force(self, lesson: Lesson, decisive: Sequence[tuple[str, ...]]) -> int | None:
         query = """SELECT lesson FROM heard WHERE source = ? AND target = ? AND words = ? AND manner = ?
                    ORDER BY lesson DESC"""

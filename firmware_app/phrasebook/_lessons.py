@@ -88,7 +88,10 @@ def _spoken_only(line: str) -> str:
 def tidy(text: str) -> str:
     """On one line, with nothing invisible."""
     spaced = " ".join(unicodedata.normalize("NFC", text).split())
-    return "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs")).strip()
+    visible = (
+        c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs") and c not in "\ufffe\uffff"
+    )
+    return "".join(visible).strip()
 
 
 def stretches(text: str) -> list[str]:

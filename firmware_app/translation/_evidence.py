@@ -76,6 +76,8 @@ class Examiner:
             evidence.doubt("misfit", "a question word stands in a statement", 350)
         if (node.adjuncts and _is_taught_whole(node)) or any(map(_is_taught_whole, node.slots.values())):
             evidence.doubt("guess", "a taught sentence was taken as part of a longer one")
+        if _is_taught_whole(node) and node.has_mark(Mark.SCOPE):  # "No, peanuts" is not "No peanuts"
+            evidence.doubt("guess", "it has a negation or condition, and is not quite what was taught")
         if node.slots:
             self._check_slots(node, evidence)
         for child in (*node.slots.values(), *node.adjuncts):

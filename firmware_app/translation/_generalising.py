@@ -43,11 +43,17 @@ class _Sentence:
             _Word(edge.span, Derivation(Entry(Category(edge.category)), 0, edges=[edge])) for edge in values
         ]
 
-    def wording(self) -> str:
+    def names_in_order(self) -> dict[str, str]:
+        """New names for the slots, so that sentences of one shape give one pattern."""
+        names = [blank.name for _, _, blank in sorted(self.blanks)]
+        unused = {letters: iter(letters) for letters in _LETTERS.values()}
+        return {name: next(unused[letters]) for name in names for letters in unused if name in letters}
+
+    def wording(self, names: dict[str, str]) -> str:
         text = ""
         for part in self._parts(self.blanks):
             if isinstance(part, Blank):
-                text += f"{{{part.name}:{part.form}}}" if part.form else f"{{{part.name}}}"
+                text += "{" + names[part.name] + f":{part.form}" * bool(part.form) + "}"
             else:  # only at the very start is a question mark special
                 text += escape(" " + part)[1:] if text else escape(part)
         return text
@@ -162,8 +168,9 @@ def generalise(phrasebook: Phrasebook, source: str, target: str, texts: tuple[st
     for words in _aligned(one.words, other.words, (source, target)):
         if len(declared) < _MOST_SLOTS and (name := _open_slot((one, other), words, set(declared))):
             declared[name] = _slot_class(phrasebook, words[0].node.sense)
-    slots = "".join(f" {name}: {kind}" for name, kind in sorted(declared.items()) if kind)
-    draft = Draft(f"clause{slots}", one.wording(), other.wording(), generalised=True)
+    names = one.names_in_order()
+    slots = "".join(f" {new}: {declared[old]}" for old, new in names.items() if declared[old])
+    draft = Draft(f"clause{slots}", one.wording(names), other.wording(names), generalised=True)
     try:
         return draft if declared and draft.compile(source, target) else None
     except WordingError:

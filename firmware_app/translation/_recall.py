@@ -25,7 +25,7 @@ _PATIENCE_S = 0.5  # for a change that is being written; then the utterance goes
 
 class Recall:
     def __init__(self, written: Phrasebook, source: Language, target: Language) -> None:
-        self.written, self._source, self._target = written, source, target
+        self._written, self._source, self._target = written, source, target
         self._taught = TaughtLayers(pair_of(source.code, target.code))
         self._lock, self._last_fault = threading.Lock(), ""
         self._taught.refresh()
@@ -43,7 +43,7 @@ class Recall:
 
     def _combined(self) -> Phrasebook:
         names = (LayerName.USER, LayerName.GENERALISED)
-        return self.written.with_layers([layer for name in names for layer in self._taught.layers(name)])
+        return self._written.with_layers([layer for name in names for layer in self._taught.layers(name)])
 
     def _warn(self, error: Exception) -> None:
         if str(error) != self._last_fault:
@@ -83,6 +83,19 @@ class Recall:
         whole = Match(category, 0, len(lattice.nodes) - 1, 0, 0, -1, -1, 0, 0, 0, -1, ())
         node = Derivation(Entry(category, lines=lines, file=TAUGHT, line=number), 0, whole, LayerName.USER)
         return Candidate(0, Evidence(), [node], [False], [said], recalled=heard)
+
+
+def is_users_own(candidate: Candidate) -> bool:
+    """Whether it is one whole example of the user's, which no shipped rival should put in doubt."""
+    layers = [node.layer for segment in candidate.segments for node in segment.walk()]
+    evidence = candidate.evidence
+    altered = (
+        evidence.doubts
+        or candidate.left_out
+        or evidence.counts.get("edits")
+        or evidence.counts.get("clashes")
+    )
+    return layers == [LayerName.USER] and not altered
 
 
 def asks(lattice: Lattice) -> bool | None:

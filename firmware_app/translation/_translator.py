@@ -17,7 +17,7 @@ from firmware_app.phrasebook._layers import Phrasebook, open_phrasebook
 from firmware_app.translation import _explain, _judge
 from firmware_app.translation._candidates import Candidate
 from firmware_app.translation._context import Context, Speaker
-from firmware_app.translation._recall import Recall, asks
+from firmware_app.translation._recall import Recall, asks, is_users_own
 from firmware_app.translation._result import Result, Status
 from firmware_app.translation._search import Searcher
 from firmware_app.translation._sounds import SoundMatcher, Swap
@@ -155,7 +155,8 @@ class Translator:
         if not candidates:
             return 0.0
         _judge.weigh_rivals(candidates)
-        return self._calibration.reliability(candidates[0].evidence.counts)
+        reliability = self._calibration.reliability(candidates[0].evidence.counts)
+        return max(reliability, self._calibration.sure) if is_users_own(candidates[0]) else reliability
 
     def _verdict(self, text: str, sentences: list[_Sentence]) -> Result:
         answered: list[_Sentence] = []
