@@ -186,6 +186,13 @@ def test_a_bad_row_is_named_and_nothing_is_imported(wayword, cells, message):
     assert not lessons() and not any(entry.mark for entry in FieldLog().entries())
 
 
+def test_marks_survive_a_code_page_that_loses_the_japanese(wayword):
+    add("Is there Wi-Fi?", text="Wi-Fiはありますか。", status=Status.SURE)
+    wayword("log export day.csv")
+    fill_in("day.csv", {"translation": "Wi-Fi???????", "mark": "y"}, encoding="cp1252")
+    assert "marked 1 entry" in wayword("log import day.csv")
+
+
 def test_a_correction_outlives_its_entry(wayword):
     add(REFUSED)
     wayword("log export day.csv")

@@ -7,7 +7,7 @@ disk, and keeps no second copy of what was deleted.
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from firmware_app._home import home
@@ -37,11 +37,11 @@ _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {SCHEMA_VERSION}",
 )
+_DAMAGED = (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT)
 _REMEDIES = {
     sqlite3.SQLITE_BUSY: "another program is holding it; close that program",
     sqlite3.SQLITE_FULL: "the disk is full; free some space, or lower log.quota_mb",
-    sqlite3.SQLITE_NOTADB: "it is not a field log, or is damaged; restore a copy, or purge it",
-    sqlite3.SQLITE_CORRUPT: "it is damaged; restore a copy, or purge it",
+    **dict.fromkeys(_DAMAGED, "it is damaged, or is not a log in SQLite form; use a good copy"),
 }
 
 
@@ -71,6 +71,8 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
         cause = error.strerror if isinstance(error, OSError) else error
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         remedy = _REMEDIES.get(code, f"{cause}; check its permissions and the disk's free space")
+        if code in _DAMAGED and path == log_path():
+            remedy += ", or start afresh with `wayword log purge`"
         raise LogError(f"cannot {'write' if write else 'read'} the log {path}: {remedy}") from None
 
 
@@ -124,8 +126,11 @@ def destroy(path: Path) -> None:
     """Overwrite the file and remove it. This needs no free space, and works on a damaged log."""
     if not path.exists():
         return
-    with closing(sqlite3.connect(path, timeout=_PATIENCE_S, isolation_level=None)) as db:
+    with ExitStack() as stack:
         with suppress(sqlite3.Error):
+            db = stack.enter_context(
+                closing(sqlite3.connect(path, timeout=_PATIENCE_S, isolation_level=None))
+            )
             db.execute("BEGIN EXCLUSIVE")  # wait for a running device to finish its entry
         for each in (_journal(path), path):
             with suppress(FileNotFoundError), each.open("r+b", buffering=0) as file:

@@ -125,7 +125,8 @@ def _check_unedited(cell: str | None, logged: str, column: str, instead: str) ->
     """Only letters count, since a spreadsheet rewrites whatever looks like a number."""
     ours, theirs = ("".join(filter(str.isalpha, folded(text))) for text in (logged, cell or ""))
     rewritable = len(logged) < 20 and any(map(str.isdigit, logged))  # "May 5" becomes a date
-    if theirs and ours != theirs and not rewritable:
+    lossy = (cell or "").count("?") > logged.count("?") + 1  # saved in a code page that lacks its letters
+    if theirs and ours != theirs and not (rewritable or lossy):
         raise WaywordError(
             f"{column} is not as it was logged; restore it, and write your words under {instead}"
         )
