@@ -25,7 +25,7 @@ from scratch_home import borrow_models
 from firmware_app import Context, Translator
 from firmware_app._settings import LogMode, LogSettings, Settings
 from firmware_app.field._log import FieldLog
-from firmware_app.field._log_audio import from_flac
+from firmware_app.field._log_audio import unpack_audio
 from firmware_app.field._log_entries import entry_for
 from firmware_app.field._log_file import log_path
 from firmware_app.field._review import Review, apply
@@ -105,7 +105,7 @@ def check(home: Path, acknowledged: list[list[str]], newest: int, translator: Tr
         entry = entries[id_]
         if kind == "logged":
             assert entry.heard == text
-            assert place < newest or from_flac(log.recording(entry)).seconds == SOUND.seconds
+            assert place < newest or unpack_audio(log.recording(entry)).seconds == SOUND.seconds
         elif kind == "flagged":
             assert entry.flagged
         else:

@@ -24,6 +24,7 @@ from firmware_app.field._log_clock import timestamp
 from firmware_app.field._log_entries import LogEntry, Outcome, entry_for
 from firmware_app.field._report import write_report
 from firmware_app.field._trace import describe
+from firmware_app.speech._audio import Audio
 from firmware_app.speech._voices import load_voice
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
@@ -65,9 +66,10 @@ def translations() -> list[LogEntry]:
 def fill(log: FieldLog, count: int) -> None:
     chance, pool = random.Random(0), translations()
     speech = load_voice("en", Settings()).speak("Could you tell me where the nearest station is, please?")
-    flac, started = _log_audio.to_flac(speech), time.process_time()
+    speech = Audio(_log_audio.in_16_bits(speech.at_rate(16_000).samples), 16_000)
+    packed, started = _log_audio.pack_audio(speech), time.process_time()
     _log_audio.to_mp3 = cache(_log_audio.to_mp3)  # or the same one would be compressed thousands of times
-    _log_audio.to_mp3(flac)
+    _log_audio.to_mp3(packed)
     print(f"compressing each recording would add {(time.process_time() - started) * 1000:.0f} ms of CPU time")
     with log._writing() as (db, now_s):
         for number, entry in enumerate(chance.choices(pool, [chance.random() ** 2 for _ in pool], k=count)):
@@ -84,7 +86,7 @@ def fill(log: FieldLog, count: int) -> None:
                 outcome=answer if entry.status in ("unsure", "partial") else Outcome.NONE,
                 flagged=not right and chance.random() < 0.1,
             )
-            _insert(db, made_up, now_s, flac)
+            _insert(db, made_up, now_s, packed)
 
 
 def measure(page: Path) -> bool:

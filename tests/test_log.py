@@ -10,16 +10,19 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from firmware_app import Status
 from firmware_app._settings import LogMode, LogSettings
 from firmware_app.field import _log, _log_clock, _log_file
 from firmware_app.field._log import FieldLog, confirmed_utterances
+from firmware_app.field._log_audio import in_16_bits, pack_audio, unpack_audio
 from firmware_app.field._log_clock import DAY_S, Reading
 from firmware_app.field._log_entries import Filter, LogEntry, LogError, Mark, Outcome
 from firmware_app.field._log_file import destroy
 from firmware_app.field._scribe import Scribe
+from firmware_app.speech._audio import Audio
 
 ON = LogSettings(LogMode.AUDIO, name="blue")
 YEAR_2030 = 1.9e9
@@ -58,6 +61,13 @@ def test_an_entry_comes_back_whole_from_private_files():
     assert read == replace(written, number=1, device="blue", time=read.time)
     assert log.recording(read) == b"sound" and log.entry(read.id) == log.entry("1") == read
     assert [stat.S_IMODE(path.stat().st_mode) for path in (log.path.parent, log.path)] == [0o700, 0o600]
+
+
+def test_a_recording_comes_back_bit_for_bit():
+    loud = np.random.default_rng(0).uniform(-1.2, 1.2, 4000).astype(np.float32)
+    for samples, kind in ((loud, b"RIFF"), (in_16_bits(loud), b"fLaC")):
+        packed = pack_audio(Audio(samples, 16_000))
+        assert packed.startswith(kind) and np.array_equal(unpack_audio(packed).samples, samples)
 
 
 def test_the_quota_drops_the_oldest_first_and_the_flagged_last():

@@ -7,7 +7,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from firmware_app import Status
 from firmware_app.cli._main import main
 from firmware_app.field._log import FieldLog
-from firmware_app.field._log_audio import to_flac
+from firmware_app.field._log_audio import pack_audio
 from firmware_app.field._log_entries import LogEntry
 from firmware_app.speech._audio import Audio
 
@@ -22,7 +22,7 @@ def test_the_report_works_at_phone_width_and_markup_stays_text(tmp_path, monkeyp
         log.add(LogEntry(heard=heard, text=text, status=status, **common))
     trace = {"unknown": [MARKUP], "examples": [[MARKUP] * 3], "derivation": MARKUP}
     texts = dict.fromkeys(("heard", "text", "device", "correction", "reason"), MARKUP)
-    sound = to_flac(Audio(np.sin(np.arange(16_000, dtype=np.float32) / 9), 16_000))
+    sound = pack_audio(Audio(np.sin(np.arange(16_000, dtype=np.float32) / 9), 16_000))
     log.add(LogEntry(status=Status.UNSURE, trace=trace, audio_s=1, **texts, **common), sound)
     assert main(["log", "report", str(tmp_path / "report.html")]) == 0
 

@@ -76,13 +76,13 @@ def _list(log: FieldLog, args: Namespace) -> None:
 def _show(log: FieldLog, args: Namespace) -> None:
     entry = log.entry(args.entry)
     if args.audio:
-        from firmware_app.field._log_audio import from_flac
+        from firmware_app.field._log_audio import unpack_audio
         from firmware_app.speech._audio import write_wav
 
-        if not (flac := log.recording(entry)):
+        if not (packed := log.recording(entry)):
             raise LogError(f'entry {entry.number} has no recording; log.mode = "audio" keeps them')
         with private_output(args.audio) as path:
-            write_wav(path, from_flac(flac))
+            write_wav(path, unpack_audio(packed))
     if args.audio == STANDARD_OUTPUT:
         return
     if "json" in args:

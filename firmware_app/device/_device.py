@@ -109,8 +109,9 @@ class Device:
         if not (self._diary and self._request):
             return
         task = self._hearing
-        if task and isinstance(task.work, Hear) and isinstance(task.reply, Heard) and action.result.source:
-            audio, doubt = task.work.audio, task.reply.doubt  # exactly what the recognizer was given
+        work, reply = (task.work, task.reply) if task else (None, None)
+        if isinstance(work, Hear) and isinstance(reply, Heard) and reply.result is action.result:
+            audio, doubt = work.audio, reply.doubt  # exactly what the recognizer was given
         else:
             audio, doubt = self._ears.recording()
         self._diary.note(action, self._request, audio, doubt, self._ended_at)

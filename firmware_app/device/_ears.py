@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from firmware_app.device._messages import Voiced
+from firmware_app.field._log_audio import in_16_bits
 from firmware_app.speech._audio import LISTENING_RATE_HZ, MAX_SECONDS, Audio, Samples, silence
 
 if TYPE_CHECKING:
@@ -86,7 +87,8 @@ class Ears:
 
     def recording(self) -> tuple[Audio, str]:
         """So far, and any reason to think that words are missing from it."""
-        audio = Audio(np.concatenate([silence(0, LISTENING_RATE_HZ), *self._frames]), LISTENING_RATE_HZ)
+        samples = np.concatenate([silence(0, LISTENING_RATE_HZ), *self._frames])
+        audio = Audio(in_16_bits(samples), LISTENING_RATE_HZ)  # which the log can keep exactly, and small
         if self._lost:
             return audio, "the microphone dropped some sound"
         if self._levels and max(self._levels[:2]) > _ABRUPT * max(self._levels):

@@ -36,10 +36,10 @@ class FieldLog:
     def __init__(self, settings: LogSettings = _DEFAULTS, path: Path | None = None) -> None:
         self._settings, self.path = settings, path or log_path()
 
-    def add(self, entry: LogEntry, flac: bytes | None = None) -> None:
+    def add(self, entry: LogEntry, packed: bytes | None = None) -> None:
         device = entry.device or self._settings.name or platform.node()
         with self._writing() as (db, now_s):
-            newest = _insert(db, replace(entry, device=device, time=entry.time or timestamp()), now_s, flac)
+            newest = _insert(db, replace(entry, device=device, time=entry.time or timestamp()), now_s, packed)
             self._make_room(db, spared=newest)
 
     def update(self, changes: Mapping[str, Changes]) -> int:
@@ -80,9 +80,9 @@ class FieldLog:
         raise LogError(f"the log has no entry {name}; `wayword log` lists their numbers")
 
     def recording(self, entry: LogEntry) -> bytes | None:
-        """As a FLAC file."""
+        """As `pack_audio` made it."""
         with transaction(self.path, write=False) as db:
-            query = "SELECT flac FROM recordings JOIN entries USING (number) WHERE id = ?"
+            query = "SELECT packed FROM recordings JOIN entries USING (number) WHERE id = ?"
             row = db.execute(query, (entry.id,)).fetchone()
         return bytes(row[0]) if row else None
 
@@ -192,13 +192,13 @@ def _decode(row: tuple[Any, ...], path: Path) -> LogEntry:
         ) from None
 
 
-def _insert(db: sqlite3.Connection, entry: LogEntry, logged_s: float, flac: bytes | None) -> int:
+def _insert(db: sqlite3.Connection, entry: LogEntry, logged_s: float, packed: bytes | None) -> int:
     values = {name: _encode(name, getattr(entry, name)) for name in _COLUMNS}
-    values |= {"number": None, "logged_s": logged_s, "audio_s": entry.audio_s if flac else None}
+    values |= {"number": None, "logged_s": logged_s, "audio_s": entry.audio_s if packed else None}
     statement = f"INSERT INTO entries ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
     number = db.execute(statement, list(values.values())).lastrowid
-    if flac:
-        db.execute("INSERT INTO recordings VALUES (?, ?)", (number, flac))
+    if packed:
+        db.execute("INSERT INTO recordings VALUES (?, ?)", (number, packed))
     return number or 0
 
 

@@ -6,26 +6,36 @@ import numpy as np
 import soundfile
 
 from firmware_app.field._log_entries import LogError
-from firmware_app.speech._audio import LISTENING_RATE_HZ, Audio
+from firmware_app.speech._audio import LISTENING_RATE_HZ, Audio, Samples
 
+_FULL_SCALE = 1 << 15
 _MP3_COMPRESSION = 0.95  # 16 kbit/s
 
 
-def to_flac(audio: Audio) -> bytes | None:
-    """Lossless, so that a replay hears what the device heard."""
+def pack_audio(audio: Audio) -> bytes | None:
+    """A FLAC file or, if 16 bits cannot hold the samples, a larger WAV file.
+
+    A replay must hear exactly what was heard: the least rounding can change a transcript.
+    """
     samples = audio.at_rate(LISTENING_RATE_HZ).samples
     if not len(samples):
         return None
     file = io.BytesIO()
-    soundfile.write(
-        file, samples / max(1.0, np.abs(samples).max()), LISTENING_RATE_HZ, "PCM_16", format="FLAC"
-    )
+    if np.array_equal(samples, in_16_bits(samples)):
+        soundfile.write(file, (samples * _FULL_SCALE).astype(np.int16), LISTENING_RATE_HZ, format="FLAC")
+    else:
+        soundfile.write(file, samples, LISTENING_RATE_HZ, "FLOAT", format="WAV")
     return file.getvalue()
 
 
-def from_flac(flac: bytes) -> Audio:
+def in_16_bits(samples: Samples) -> Samples:
+    steps = np.clip(np.round(samples * _FULL_SCALE), -_FULL_SCALE, _FULL_SCALE - 1)
+    return np.asarray(steps / _FULL_SCALE, np.float32)
+
+
+def unpack_audio(packed: bytes) -> Audio:
     try:
-        samples, rate_hz = soundfile.read(io.BytesIO(flac), dtype="float32")
+        samples, rate_hz = soundfile.read(io.BytesIO(packed), dtype="float32")
     except soundfile.SoundFileError:
         raise LogError(
             "a recording in the log is damaged; use --text or --no-audio, or restore a copy"
@@ -33,9 +43,9 @@ def from_flac(flac: bytes) -> Audio:
     return Audio(samples, rate_hz)
 
 
-def to_mp3(flac: bytes) -> bytes:
-    """An eighth of the size, loud enough to hear, in the one small format that every browser plays."""
-    audio, file = from_flac(flac), io.BytesIO()
+def to_mp3(packed: bytes) -> bytes:
+    """Small and loud enough to hear, in the one such format that every browser plays."""
+    audio, file = unpack_audio(packed), io.BytesIO()
     samples = audio.samples * (0.8 / max(0.05, np.abs(audio.samples).max()))
     soundfile.write(
         file,

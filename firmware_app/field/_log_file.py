@@ -31,7 +31,7 @@ _SCHEMA = (
     "CREATE INDEX expendable ON entries (flagged, mark != '', logged_s)",
     "CREATE INDEX aged ON entries (logged_s)",
     """CREATE TABLE recordings (
-        number INTEGER PRIMARY KEY REFERENCES entries ON DELETE CASCADE, flac BLOB NOT NULL)""",
+        number INTEGER PRIMARY KEY REFERENCES entries ON DELETE CASCADE, packed BLOB NOT NULL)""",
     "CREATE TABLE clock (now_s REAL NOT NULL, boot TEXT NOT NULL, uptime_s REAL NOT NULL, wall_s REAL)",
     "CREATE TABLE limits (quota_mb INTEGER NOT NULL, keep_days INTEGER NOT NULL)",
     f"PRAGMA application_id = {_APPLICATION_ID}",

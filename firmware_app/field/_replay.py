@@ -54,19 +54,19 @@ def replay(log: FieldLog, entries: Iterable[LogEntry], *, audio: bool) -> Iterat
     translator, interpreter = cache(Translator), cache(_interpreter)
     for entry in entries:
         direction, context = (entry.source, entry.target), entry.translation_context()
-        flac = log.recording(entry) if audio and entry.audio_s else None
-        if flac:
-            from firmware_app.field._log_audio import from_flac
+        packed = log.recording(entry) if audio and entry.audio_s else None
+        if packed:
+            from firmware_app.field._log_audio import unpack_audio
 
-            now = interpreter(*direction)._interpret_audio(from_flac(flac), context)
+            now = interpreter(*direction)._interpret_audio(unpack_audio(packed), context)
             if doubt := entry.context.get("doubt"):
                 now = now.doubted(doubt)
         elif entry.heard:
             now = translator(*direction).translate(entry.heard, context)
         else:
             continue
-        before = _baseline(entry, by_audio=bool(flac))
-        yield Replayed(entry, compare(entry, before, Answer(now.text, now.status)), before, now, bool(flac))
+        before = _baseline(entry, by_audio=bool(packed))
+        yield Replayed(entry, compare(entry, before, Answer(now.text, now.status)), before, now, bool(packed))
 
 
 def _interpreter(source: str, target: str) -> "Interpreter":

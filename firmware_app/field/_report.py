@@ -66,8 +66,8 @@ def _recordings(log: FieldLog, entries: Sequence[LogEntry]) -> Iterator[str]:
     from firmware_app.field._log_audio import to_mp3
 
     def element(entry: LogEntry) -> str:
-        flac = log.recording(entry)
-        sound = base64.b64encode(to_mp3(flac)).decode() if flac else ""
+        packed = log.recording(entry)
+        sound = base64.b64encode(to_mp3(packed)).decode() if packed else ""
         return f'<script type="text/plain" id="audio-{entry.number}">{sound}</script>\n'
 
     pool = ThreadPoolExecutor(os.cpu_count())

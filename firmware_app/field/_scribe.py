@@ -42,9 +42,9 @@ class Scribe:
     def add(self, entry: LogEntry, audio: "Audio | None" = None) -> Receipt:
         def write() -> bool:
             if audio and self._keeps_audio:
-                from firmware_app.field._log_audio import to_flac  # text is logged without audio libraries
+                from firmware_app.field._log_audio import pack_audio  # text is logged without audio libraries
 
-                self._log.add(replace(entry, audio_s=round(audio.seconds, 2)), to_flac(audio))
+                self._log.add(replace(entry, audio_s=round(audio.seconds, 2)), pack_audio(audio))
             else:
                 self._log.add(entry)
             return True

@@ -97,6 +97,7 @@ def test_a_handheld_translates_and_outlives_its_faults(board: Board, spoken: Spo
     (entry,) = log.entries()
     assert (entry.via, entry.source, entry.text) == ("handheld", "ja", "I lost my passport.")
     assert entry.ms["first_sound"] > 0 and entry.trace["examples"] and "recognizer" in entry.versions
+    assert log.recording(entry).startswith(b"fLaC")
     (again,) = replay(log, [entry], audio=True)
     assert (again.by_audio, again.now.text) == (True, entry.text)
 
