@@ -35,10 +35,11 @@ COMMAND = [str(Path(sys.executable).with_name("wayword")), "teach", "--from", "e
 EVERYDAY = ["Where is the station?", "I'd like a room with a view.", "Could you call a taxi for me at seven?"]
 
 
-def seconds(action: Callable[[], object]) -> float:
-    started = time.perf_counter()
+def seconds(action: Callable[[], object]) -> tuple[float, float]:
+    """By the clock, and of the processor, with any child's."""
+    started, used = time.perf_counter(), time.process_time() + sum(os.times()[2:4])
     action()
-    return time.perf_counter() - started
+    return time.perf_counter() - started, time.process_time() + sum(os.times()[2:4]) - used
 
 
 def fill(count: int) -> None:
@@ -66,7 +67,7 @@ def measure(translator: Translator, lessons: int) -> float:
 
     command = partial(subprocess.run, [*COMMAND, LESSON.source_text, LESSON.target_text], capture_output=True)
     until_shown(lambda: None, False)
-    times: dict[str, list[float]] = {}
+    times: dict[str, list[tuple[float, float]]] = {}
     for number in range(1, ROUNDS + 1):
         steps = [("teach()", partial(teach, [LESSON]), True), ("undo()", undo, False)]
         steps += [("wayword teach", command, True), ("undo()", undo, False)]
@@ -74,10 +75,13 @@ def measure(translator: Translator, lessons: int) -> float:
         for name, change, taught in steps:
             times.setdefault(name, []).append(seconds(partial(until_shown, change, taught)))
     for name, taken in times.items():
-        print(f"  {name:24} median {statistics.median(taken):.2f} s, longest {max(taken):.2f} s")
-    usual = statistics.median(seconds(partial(translator.translate, text)) for text in EVERYDAY * 20)
-    print(f"  an everyday sentence     median {usual * 1000:.0f} ms")
-    return max(map(max, times.values()))
+        clock, processor = map(statistics.median, zip(*taken, strict=True))
+        print(
+            f"  {name:24} median {clock:.2f} s (processor {processor:.2f} s), longest {max(taken)[0]:.2f} s"
+        )
+    usual = statistics.median(seconds(partial(translator.translate, text))[1] for text in EVERYDAY * 20)
+    print(f"  an everyday sentence     median {usual * 1000:.0f} ms of the processor")
+    return max(map(max, times.values()))[0]
 
 
 def main() -> int:
@@ -95,7 +99,9 @@ def main() -> int:
         if args.lessons:
             fill(args.lessons)
         longest = measure(translator, args.lessons)
-    print(f"longest {longest:.2f} s, against a budget of {BUDGET_S:.0f} s")
+    print(
+        f"longest {longest:.2f} s, against a budget of {BUDGET_S:.0f} s; load average {os.getloadavg()[0]:.1f}"
+    )
     return int(longest >= BUDGET_S)
 
 

@@ -77,7 +77,6 @@ def test_files_as_people_save_them_teach_the_same(command, tmp_path, name):
         ("en,fr\nsummer,L’été à Orléans", "cp1252"),
         ("en,de\nsize,Die Größe für Männer", "cp1252"),
         ("en,ko\nwater,물 좀 주세요", "cp949"),
-        ("en,ja\nstation,駅はどこですか", "euc_jp"),
         ("en,ja\npharmacy,薬局", "cp932"),
         ("en,ja\nATM,ATMはどこ", "cp932"),
     ],
@@ -86,11 +85,14 @@ def test_code_pages_are_told_apart(text, encoding):
     assert decode_saved(text.encode(encoding), "file") == text
 
 
-def test_a_code_page_that_is_not_recognised_can_be_named():
-    data = "en,fr\nsummer,L’été à Orléans".encode("mac_roman")
-    with pytest.raises(WaywordError, match="encoding"):
-        decode_saved(data, "file")
-    assert decode_saved(data, "file", "mac_roman").endswith("L’été à Orléans")
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("L’été à Orléans", "mac_roman"), ("水が垂れます", "euc_jp"), ("水が垂れます", "gbk")],
+)
+def test_a_code_page_that_is_not_recognised_must_be_named(text, encoding):
+    with pytest.raises(WaywordError, match="--encoding"):
+        decode_saved(text.encode(encoding), "file")
+    assert decode_saved(text.encode(encoding), "file", encoding) == text
 
 
 def test_cells_that_a_spreadsheet_converted_read_as_they_were_typed(tmp_path):

@@ -32,7 +32,9 @@ def decode_saved(data: bytes, name: str, encoding: str | None = None) -> str:
     readings = {page: text for page, text in readings.items() if _KANA.search(text)} or readings
     if len(readings) != 1:
         doubt = f"could be {' or '.join(readings)}" if readings else "is not one that can be recognised"
-        raise WaywordError(f"{name}: its encoding {doubt}; save it as UTF-8 text, or as XLSX")
+        raise WaywordError(
+            f"{name}: its encoding {doubt}; save it as UTF-8 text or XLSX, or import it with --encoding"
+        )
     return decode(readings.popitem()[1].encode(), name)
 
 
@@ -82,7 +84,6 @@ def _is_western(text: str) -> bool:
 
 _PAGES: dict[str, Callable[[str], bool]] = {
     "cp932": _is_japanese,
-    "euc_jp": lambda text: bool(_KANA.search(text)) and _is_japanese(text),
     "cp949": _is_korean,
     "cp1252": _is_western,
 }

@@ -16,7 +16,7 @@ from firmware_app.phrasebook._source import KINDS
 from firmware_app.phrasebook._taught import TaughtLayers
 from firmware_app.phrasebook._wordings import escape
 from firmware_app.translation._generalising import class_of, generalise
-from firmware_app.translation._translator import MAX_CHARACTERS
+from firmware_app.translation._result import MAX_CHARACTERS
 
 __all__ = ["Kind", "Lesson", "teach"]
 

@@ -84,9 +84,10 @@ class Phrasebook:
         joined.indexes = [layer.index for layer in joined.layers]
         return joined
 
-    def words_by_sound(self, language: str) -> dict[str, list[str]]:
+    def words_by_sound(self, language: str, beyond: "Phrasebook | None" = None) -> dict[str, list[str]]:
+        """`beyond` leaves out the layers that another phrasebook has too."""
         words: dict[str, list[str]] = {}
-        for layer in self.layers:
+        for layer in (layer for layer in self.layers if not beyond or layer not in beyond.layers):
             for sound, symbols in layer.directory(language).items():
                 words.setdefault(sound, []).extend(symbols)
         return words

@@ -15,7 +15,7 @@ from firmware_app.languages._protocol import Pair
 from firmware_app.phrasebook._lessons import Draft, Kind, Lesson, as_heard
 
 _VERSION = 1
-_SHARD_SIZE = 200  # lessons compiled together: all that one change has to compile again
+_SHARD_SIZE = 64  # lessons compiled together, and again when one changes; part of the format
 _LESSON = "id, source, target, source_text, target_text, kind, header, both_ways"
 _SCHEMA = (
     # A batch is what one command taught.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Self
 
+MAX_CHARACTERS = 500  # of an utterance
 _MOST_WHEN_DOUBTED = 0.7
 
 

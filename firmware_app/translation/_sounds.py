@@ -44,6 +44,20 @@ class SoundMatcher:
         self._sounds = list(self._words)
         self._near = lru_cache(maxsize=2048)(self._search)
 
+    def learn(self, words_by_sound: Mapping[str, Sequence[str]]) -> None:
+        """Add the words that are new, which takes far less time than starting again."""
+        known = {symbol for symbols in self._words.values() for symbol in symbols}
+        new = {
+            sound: fresh
+            for sound, symbols in words_by_sound.items()
+            if (fresh := sorted(set(symbols) - known))
+        }
+        if new:
+            added = self.ear.lexicon(new).items()
+            self._words = {**self._words, **{s: [*self._words.get(s, ()), *symbols] for s, symbols in added}}
+            self._sounds = list(self._words)
+            self._near.cache_clear()
+
     def add_repairs(self, lattice: Lattice) -> None:
         """Across wrong word boundaries too. A negation is never repaired, nor a number on its own."""
         heard = self.ear.words(lattice.text)

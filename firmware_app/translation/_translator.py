@@ -18,12 +18,11 @@ from firmware_app.translation import _explain, _judge
 from firmware_app.translation._candidates import Candidate
 from firmware_app.translation._context import Context, Speaker
 from firmware_app.translation._recall import Recall, asks, is_users_own
-from firmware_app.translation._result import Result, Status
+from firmware_app.translation._result import MAX_CHARACTERS, Result, Status
 from firmware_app.translation._search import Searcher
 from firmware_app.translation._sounds import SoundMatcher, Swap
 from firmware_app.translation._transfer import Transfer
 
-MAX_CHARACTERS = 500
 _NO_CONTEXT = Context()
 _TAUGHT_IN_DOUBT = 0.7
 _INVISIBLE = frozenset({"Cf", "Cs", "Co", "Cn"})
@@ -84,12 +83,14 @@ class Translator:
     @property
     def _sound_matcher(self) -> SoundMatcher:
         phrasebook = self._recall.latest
-        if not self._sounds or self._sounds[0] is not phrasebook:
-            self._sounds = (
-                phrasebook,
-                SoundMatcher(self._source, phrasebook.words_by_sound(self._source.code)),
-            )
-        return self._sounds[1]
+        if not self._sounds:
+            words = phrasebook.words_by_sound(self._source.code)
+            self._sounds = phrasebook, SoundMatcher(self._source, words)
+        before, sounds = self._sounds
+        if before is not phrasebook:
+            sounds.learn(phrasebook.words_by_sound(self._source.code, beyond=before))
+            self._sounds = phrasebook, sounds
+        return sounds
 
     def _repairs(self, text: str, context: Context) -> tuple[str, list[list[list[Swap]]]]:
         """The text as analysed and, for each sentence, the words that each candidate takes as misheard."""
