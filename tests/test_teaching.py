@@ -15,8 +15,9 @@ from firmware_app import Status, Translator
 from firmware_app._errors import PhrasebookError
 from firmware_app.field import _teaching
 from firmware_app.field._teaching import BadLessonsError, Kind, Lesson, Teacher, teach, undo
-from firmware_app.languages._protocol import AVAILABLE
+from firmware_app.languages._protocol import AVAILABLE, pair_of
 from firmware_app.phrasebook import _lesson_store
+from firmware_app.phrasebook._layers import open_phrasebook
 from firmware_app.translation._hearing import Hearing
 from firmware_app.translation._translator import _NO_CONTEXT
 
@@ -174,20 +175,26 @@ def test_the_command_teaches_lists_accepts_and_undoes(command, said):
     assert said(WALKABOUT.source_text)[1] == "sure"
 
 
-@pytest.mark.parametrize("code", sorted(set(AVAILABLE) - {"en", "ja"}))
-def test_every_language_can_be_taught(indexes, scratch_home, code):
-    taught, similar = {
-        "fr": ("Le passeport a pris la poudre d'escampette.", "La valise a pris la poudre d'escampette."),
-        "de": ("Der Pass ist futsch.", "Die Tasche ist futsch."),
-        "ko": ("여권이 증발했어요.", "카메라가 증발했어요."),
-    }[code]
-    translator = Translator("en", code)
-    teach([Lesson("en", code, "The passport has gone walkabout.", taught)])
-    result = translator.translate("The passport has gone walkabout.")
+@pytest.fixture(params=sorted(set(AVAILABLE) - {"en", "ja"}))
+def other_language(request, indexes):
+    """Its index is compiled in the ambient home, where other tests find it too."""
+    open_phrasebook(pair_of("en", request.param))
+    return request.param
+
+
+def test_every_language_can_be_taught(other_language, scratch_home):
+    taught = {
+        "fr": "Le casier 314 a pris la poudre d'escampette.",
+        "de": "Schließfach 314 ist futsch.",
+        "ko": "사물함 314번이 증발했어요.",
+    }[other_language]
+    there, back = Translator("en", other_language), Translator(other_language, "en")
+    teach([Lesson("en", other_language, "Locker 314 has gone walkabout.", taught, both_ways=True)])
+    result = there.translate("Locker 314 has gone walkabout.")
     assert (result.text, result.status) == (taught, Status.SURE)
-    noun = {"fr": "suitcase", "de": "bag", "ko": "camera"}[code]
-    result = translator.translate(f"The {noun} has gone walkabout.")
-    assert (result.text, result.status) == (similar, Status.UNSURE)
+    assert back.translate(taught).text == "Locker 314 has gone walkabout."
+    result = there.translate("Locker 527 has gone walkabout.")
+    assert (result.text, result.status) == (taught.replace("314", "527"), Status.UNSURE)
 
 
 def test_a_damaged_or_unwritable_index_loses_nothing(scratch_home):
