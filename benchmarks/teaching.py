@@ -99,9 +99,7 @@ def main() -> int:
         if args.lessons:
             fill(args.lessons)
         longest = measure(translator, args.lessons)
-    print(
-        f"longest {longest:.2f} s, against a budget of {BUDGET_S:.0f} s; load average {os.getloadavg()[0]:.1f}"
-    )
+    print(f"longest {longest:.2f} s, budget {BUDGET_S:.0f} s, load average {os.getloadavg()[0]:.1f}")
     return int(longest >= BUDGET_S)
 
 

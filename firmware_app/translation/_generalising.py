@@ -10,7 +10,7 @@ from firmware_app.languages._protocol import Language, WordingError, load
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.phrasebook._entries import Entry, Line
 from firmware_app.phrasebook._layers import LayerName, Phrasebook
-from firmware_app.phrasebook._lessons import Draft, as_heard
+from firmware_app.phrasebook._lessons import Draft
 from firmware_app.phrasebook._wordings import escape
 from firmware_app.translation._derivation import Derivation, Reader
 from firmware_app.translation._matcher import MAX_NODES, Match, Search, match
@@ -78,7 +78,7 @@ class _Sentence:
             forms = sorted({"", *self._language.forms.get(category, ())}, key=lambda f: (f != taken, f))
             for form in forms if self.is_free(span) else ():
                 blank = (span, before, Blank(name, form))
-                if (said := self._say([blank], filler)) and said in (original, as_heard(self._lattice.text)):
+                if (said := self._say([blank], filler)) and said in (original, _unspaced(self._lattice.text)):
                     return blank
         return None
 
@@ -120,9 +120,13 @@ class _Sentence:
         try:
             slots = {name: self._transfer.tree(filler) for name, filler in fillers.items()}
             tree = Tree(self._category, tuple(self._parts(blanks)), slots)
-            return as_heard(self._language.generate(tree, False))
+            return _unspaced(self._language.generate(tree, False))
         except UnsayableError:
             return ""
+
+
+def _unspaced(text: str) -> str:
+    return "".join(text.lower().split())
 
 
 def nouns_in(phrasebook: Phrasebook, lattice: Lattice) -> list[_Word]:
