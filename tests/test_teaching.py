@@ -141,6 +141,7 @@ def test_a_taught_word_is_found_by_its_sound(scratch_home):
         (Lesson("en", "ja", "station", " "), "Japanese is missing"),
         (Lesson("en", "ja", "a " * 300, "駅"), "longer than 500"),
         (Lesson("en", "en", "a", "b"), "two different"),
+        (Lesson("en", "ja", "caf\udce9", "カフェ"), "give it as UTF-8"),
         (Lesson("en", "ja", "Take {X}.", "{X}を取って。"), "as a pattern"),
         (Lesson("en", "ja", "Take {X}.", "取って。", Kind.PATTERN), "slot X is missing"),
         (Lesson("en", "ja", "frob", "調整器", Kind.WORD, "noun devise"), "did you mean 'device'"),

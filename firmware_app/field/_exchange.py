@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
 
+from tqdm import tqdm
+
 from firmware_app._errors import WaywordError
 from firmware_app._text_files import read_bytes
 from firmware_app.field import _teaching
@@ -41,7 +43,7 @@ def read_lessons(paths: Sequence[Path], teacher: Teacher, options: Options) -> R
     """Every row is checked. Nothing is taught yet."""
     reading = Reading()
     for path in paths:
-        for place, row in _rows(path, options):
+        for place, row in tqdm(_rows(path, options), unit="row", delay=2, leave=False, disable=None):
             try:
                 reading.prepared += [teacher.prepare(lesson) for lesson in _lessons(row, options)]
             except WordingError as error:

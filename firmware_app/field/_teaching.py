@@ -180,7 +180,7 @@ def _check_texts(lesson: Lesson) -> None:
         if len(text) > MAX_CHARACTERS:
             raise WordingError(f"the {name} is longer than {MAX_CHARACTERS} characters")
         if "\ufffd" in text:
-            raise WordingError(f"the {name} {text!r} has characters that were lost in saving it")
+            raise WordingError(f"the {name} {text!r} has characters that were lost; give it as UTF-8")
         if lesson.kind is not Kind.PATTERN and _SLOT.search(text):
             raise WordingError(f"{text!r} has a slot; teach it as a pattern")
         said = text if lesson.kind is Kind.SENTENCE else _SLOT.sub("", text.partition(";")[0])

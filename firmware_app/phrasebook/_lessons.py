@@ -87,10 +87,9 @@ def _spoken_only(line: str) -> str:
 
 def tidy(text: str) -> str:
     """On one line, with nothing invisible."""
-    spaced = " ".join(unicodedata.normalize("NFC", text).split())
-    visible = (
-        c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs") and c not in "\ufffe\uffff"
-    )
+    readable = re.sub("[\ud800-\udfff]", "\ufffd", text)  # bytes that a terminal sent in another encoding
+    spaced = " ".join(unicodedata.normalize("NFC", readable).split())
+    visible = (c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf") and c not in "\ufffe\uffff")
     return "".join(visible).strip()
 
 
