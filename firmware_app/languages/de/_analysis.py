@@ -65,7 +65,7 @@ _LOOSE_PARAPHRASES = phrase_table(
     [
         *((f"{verb} {who}", f"{verb} ich") for verb in _MODALS for who in ("wir", "man")),
         ("wir möchte", "ich möchte"), ("könnte wir", "kann ich"), ("es", "das"), ("das", "es"),
-        ("ein bisschen", "etwas"), ("was", "etwas"),
+        ("ein bisschen", "etwas"), ("was", "etwas"), ("nicht so gut", "nicht gut"),
     ]
 )  # fmt: skip
 _OPENERS = frozenset("also und nun so tja".split())
@@ -179,10 +179,12 @@ def _add_function_word_readings(builder: LatticeBuilder, position: int) -> None:
         and (not following or following in FUNCTION_WORDS)
     ):
         builder.reading(position, end, ["das"], 60)
-    if token.symbol in ("ist", "war") and any(
+    if token.symbol in ("an", "auf", "bei") and following in ("am", "beim", "dem", "der"):
+        builder.reading(position, end, ["in"], 50)
+    if token.symbol in ("ist", "war", "wäre") and any(
         _verbs.takes_sein(verb) for symbol in symbols[end:] for verb in _verbs.of_participle(symbol)
     ):
-        builder.reading(position, end, ["habe"], 0)
+        builder.reading(position, end, ["hätte" if token.symbol == "wäre" else "habe"], 0)
 
 
 def finite_symbol(word: str) -> str:
@@ -215,11 +217,12 @@ def _add_adjective_forms(builder: LatticeBuilder, position: int, cased: bool) ->
     following = builder.tokens[end] if end < len(builder.tokens) else None
     attributive = following is not None and following.symbol not in FUNCTION_WORDS and following.kind != MOVED
     # With no noun after it, "billiger" can only be the comparative.
-    plain = attributive or token.kind == NOUN or not token.symbol.endswith("er")
+    plain = attributive or (cased and token.surface[0].isupper()) or not token.symbol.endswith("er")
     stems = list(dict.fromkeys(_nouns.adjective_stems(token.symbol))) if plain else []
     for stem in stems:
         builder.reading(position, end, [stem], 5 if attributive else 40)
-    for form in (token.symbol, *stems) if token.kind != NOUN or not cased else ():
+    substantive = builder.symbols[position - 1 : position] == ["etwas"]
+    for form in (token.symbol, *stems) if token.kind != NOUN or substantive else ():
         for adjective, highest in _nouns.positives(form):
             builder.reading(position, end, [GRADES[highest], adjective], 25)
 

@@ -28,7 +28,7 @@ FINITE_FORMS = ("fin", "imp")
 # Written before a verb slot, these are said among the verb's objects.
 INNER_ADVERBS = frozenset(
     "nicht nie noch mehr schon einmal gerade gern vielleicht nur bestimmt manchmal lieber besser unbedingt "
-    "fast bitte doch gleich wohl".split()
+    "fast bitte mal doch gleich wohl".split()
 )
 _PERSONS = {"ich": Person.SPEAKER, "wir": Person.WE, "Sie": Person.MANY}
 _COPULAS = ("ist", "war", "wäre", "werde", "wurde")
@@ -150,6 +150,8 @@ def _with_adjuncts(
         else:
             first = "mid" in adjunct.attributes or "time" in adjunct.classes
             (early if first else late).extend(with_role(said, Role.PLAIN))
+    if [piece.text for piece in pieces[at : at + 1]] == ["nicht"] and not adverbs:
+        pieces, adverbs = pieces[:at] + pieces[at + 1 :], ["nicht"]
     following = pieces[at] if at < len(pieces) else Piece("")
     words = plain(*adverbs)
     middle = early + late + words if following.negated and adverbs[-1:] == ["nicht"] else early + words + late
@@ -226,7 +228,12 @@ def _uncapitalized(parts: list[Part]) -> list[Part]:
     if not isinstance(first, str) or first in ("Sie", "Ihnen") or first.startswith("Ihr"):
         return parts
     lowered: list[Part] = [first[0].lower() + first[1:], *parts[1:]]
-    known = symbol_of(first).split()[0] in _words.FUNCTION_WORDS
+    inverts = any(isinstance(part, Blank) and part.form == "inv" for part in parts[1:2])
+    known = (
+        inverts
+        or parts[2:3] in (["ich"], ["wir"], ["es"])
+        or symbol_of(first).split()[0] in _words.FUNCTION_WORDS
+    )
     return lowered if known or _finite_position(tuple(lowered)) == 0 else parts
 
 
@@ -244,6 +251,8 @@ def _clause(tree: Tree, wanted: Wanted) -> list[Piece]:
         parts[parts.index(subject)] = subject = Blank(subject.name, "n" + subject.form)
     pieces = _main_clause(tree, parts, finite, subject, inner)
     commands = any(isinstance(part, Blank) and part.form == "imp" for part in parts) or parts[0] == "bitte"
+    if parts[0] == "bitte" and wanted.form == "inv" and parts[2:3] == ["Sie"]:
+        pieces[:3] = [*pieces[1:3], pieces[0]]
     pieces = _ordered(pieces, "" if commands else wanted.form, tree.category is Category.QUESTION)
     if wanted.form not in ("whole", ""):
         pieces = [replace(piece, role=Role.PLAIN) for piece in pieces]

@@ -42,8 +42,15 @@ def _own_gender(tree: Tree) -> str:
     return next((gender for gender in _nouns.GENDERS if gender in tree.attributes), "")
 
 
+def _headed(tree: Tree) -> Tree:
+    """ "Nächsten Montag" is a time, not a weekday, but it still agrees with its noun."""
+    nouns = [name for name, slot in tree.slots.items() if slot.category is Category.NOUN]
+    return replace(tree, head=nouns[0]) if not tree.head and nouns and not _own_gender(tree) else tree
+
+
 def gender(tree: Tree, article: str = "") -> str:
     """With "p" for a phrase in the plural."""
+    tree = _headed(tree)
     if tree.head not in tree.slots or _own_gender(tree):
         countable = tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
         counts = tree.category is Category.NP and amount(tree) not in (None, 1) and not _own_gender(tree)
@@ -71,7 +78,7 @@ def noun_phrase(tree: Tree, wanted: Wanted, say: Say) -> list[Piece]:
         form = "ihnen" if word == "sie" and "p" in tree.attributes else _PRONOUNS[word][2]
         return plain(form if wanted.case in "dg" else _PRONOUNS[word][CASES.index(wanted.case)])
     article = "p" if wanted.form == "pl" else wanted.article
-    return _phrase(tree, _State(Agreement(gender(tree, article), wanted.case)), wanted, say)
+    return _phrase(_headed(tree), _State(Agreement(gender(tree, article), wanted.case)), wanted, say)
 
 
 def _phrase(tree: Tree, state: _State, wanted: Wanted, say: Say) -> list[Piece]:
@@ -143,7 +150,7 @@ def _noun(tree: Tree, word: str, state: _State) -> str:
     own = _own_gender(tree) or "n"
     if state.agreement.gender == "p" and own != "p":
         word = _nouns.plural(word, own, tree.attributes)
-    return word if "proper" in tree.attributes else _nouns.in_case(word, state.agreement)
+    return word if tree.attributes & {"proper", "the"} else _nouns.in_case(word, state.agreement)
 
 
 def _slot(
@@ -211,7 +218,7 @@ def _determiner(noun: Tree, wanted: Wanted, many: bool) -> str:
         ("my" in word.attributes or word.classes & _OWNED) and not (article == "e" and "body" in word.classes)
     ):
         if wanted.owner == EITHER:
-            return "mein" if "family" in word.classes else "d"
+            return "mein" if "person" in word.classes else "d"
         return wanted.owner
     if article in ("", "t"):
         return "" if word.classes & {"language", "sport"} else "d"

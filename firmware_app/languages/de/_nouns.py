@@ -201,3 +201,5 @@ def compound_parts(word: str) -> Iterator[tuple[str, str]]:
             yield first, last
             if first.endswith(("s", "en")) and cut > 4:
                 yield first[:-1], last
+            if first.endswith(("er", "e")):
+                yield from ((singular, last) for singular in sorted(set(singulars(first))))

@@ -126,7 +126,7 @@ def merge_numbers(tokens: Sequence[Token]) -> list[Token]:
             symbols, end = [str(int(amount)), following, *cents], end + 1
         elif amount is not None:
             symbols = [f"{amount.normalize():f}"]
-        elif number := _ordinal(word):
+        elif number := _ordinal(word + "e" * first.surface.endswith("~")):
             symbols, end = [ORDINAL, str(number)], position + 1
         elif word.endswith("mal") and (number := _cardinal(word[:-3])):
             symbols, end = [str(number), "mal"], position + 1

@@ -76,4 +76,4 @@ def spell(pieces: Sequence[Piece]) -> str:
             words.append(piece.text)
     while words and words[-1] == ",":
         words.pop()
-    return re.sub(r" (?=[,.?!](?!\d))|(?<=\S) (?=-\w)|(?<=\w-) ", "", " ".join(words))
+    return re.sub(r" (?=[,.?!](?!\d))|(?<=\S) (?=-\w)", "", " ".join(words))

@@ -27,6 +27,8 @@ _OPENING_WORDS = frozenset(
     "ja nein danke hallo okay gut entschuldigung verzeihung äh ähm also oh ach".split()
 )
 _AMBIGUOUS_SUBORDINATORS = frozenset("während bis da als damit".split())
+# These speak of the whole clause, and stay before it.
+_SENTENCE_ADVERBS = frozenset("deshalb dann leider vielleicht anscheinend ausserdem".split())
 _LONGEST_SUBJECT = 4
 _MOST_ORDERS = 10
 
@@ -120,8 +122,7 @@ def _subject_first(clause: list[Token], follows_subordinate: bool) -> Iterator[t
             light = 0
             while light < len(after) and after[light].symbol in _words.PRONOUNS:
                 light += 1
-            # "Deshalb" joins two clauses, and stays between them.
-            kept = front if symbols[:at] in (["deshalb"], ["dann"]) else []
+            kept = front if at == 1 and symbols[0] in _SENTENCE_ADVERBS else []
             moved = [] if kept else front
             yield [*kept, *subject, verb, *after[:light], *moved, *after[light:]], 15
 
@@ -150,7 +151,7 @@ def _from_subordinate(clause: list[Token], embedded: bool) -> Iterator[tuple[lis
     start += clause[start].symbol in ("viel", "lange", "weit", "spät", "oft")
     body, verb = clause[start:-1], clause[-1]
     particle, root = _verbs.separate(verb.symbol)
-    last = [replace(verb, symbol=particle)] if particle else []
+    last = [replace(verb, symbol=particle, surface=particle)] if particle else []
     for length in _subject_lengths(body) if body else ():
         yield (
             [*clause[:start], *body[:length], replace(verb, symbol=symbol_of(root)), *body[length:], *last],
@@ -165,7 +166,7 @@ def _for_patterns(clause: list[Token], question: bool | None) -> Iterator[tuple[
     for rank, at in enumerate(places):
         front, verb, rest = clause[:at], clause[at], clause[at + 1 :]
         negation, rest = _without_negation(rest)
-        if verb.symbol in AUXILIARIES and negation:
+        if negation and (verb.symbol in AUXILIARIES or verb.symbol == "lassen"):
             yield [*front, *negation, verb, *rest], 0
         present = _verbs.of_present(fold(verb.surface) if verb.symbol == "mein" else verb.symbol)
         commands = question is not True and [token.symbol for token in front] in ([], ["bitte"])

@@ -37,7 +37,9 @@ _SAME_WORD = {
     "str.": "strasse", "st.": "sankt", "%": "prozent", "&": "und", "+": "plus", "-": "minus", "−": "minus",
     "°": "grad", "€": "euro", "$": "dollar", "¥": "yen", "£": "pfund",
 }  # fmt: skip
-_CANONICAL = phrase_table([("noch nie", "nie"), ("gar nicht", "überhaupt nicht"), ("gar kein", "kein")])
+_CANONICAL = phrase_table(
+    [("noch nie", "nie"), ("gar nicht", "überhaupt nicht"), ("gar kein", "kein"), ("gerade erst", "gerade")]
+)
 _POLITE = frozenset({"sie", "ihnen", "ihr"})
 
 

@@ -63,7 +63,7 @@ ADVERBS = frozenset(
         "hier dort dann denn doch mal ja nein so also vielleicht leider etwas alles alle beide viel viele "
         "mehr oben unten hinten vorne innen aussen draussen drinnen drüben zusammen erst zuerst sofort oft "
         "fast selbst überhaupt insgesamt bestimmt lange weit spät gut nächste nächsten letzte letzten "
-        "bisschen wieder immer deshalb okay hallo"
+        "bisschen wieder immer deshalb anscheinend ausserdem okay hallo"
     ).split()
 )
 FUNCTION_WORDS = frozenset[str]().union(
