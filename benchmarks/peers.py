@@ -11,6 +11,7 @@ import os
 import statistics
 import time
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from pathlib import Path
 
 import piper
@@ -23,30 +24,41 @@ from firmware_app import Interpreter
 from firmware_app._bench import time_turn
 from firmware_app._settings import load_settings
 from firmware_app.assets._store import installed
-from firmware_app.speech._audio import LISTENING_RATE_HZ, read_audio
+from firmware_app.speech._audio import LISTENING_RATE_HZ, Audio, read_audio
 from firmware_app.speech._listener import Listener, Stopwatch
 
 
-def speed(model: str, folder: Path, count: int) -> None:
+def peer_translator(model: str) -> Callable[[Audio], float]:
+    """It takes Japanese speech, and gives the milliseconds until the first sample of English."""
     from faster_whisper import WhisperModel
 
     peer = WhisperModel(
         model, compute_type="int8", cpu_threads=load_settings().threads, local_files_only=True
     )
     voice = piper.PiperVoice.load(installed("voice-en")["voice.onnx"])
+
+    def turn(audio: Audio) -> float:
+        started = time.perf_counter()
+        segments, _ = peer.transcribe(
+            audio.samples, "ja", "translate", beam_size=1, temperature=0, without_timestamps=True
+        )
+        next(iter(voice.synthesize(" ".join(segment.text for segment in segments))), None)
+        ms = 1000 * (time.perf_counter() - started)
+        time.sleep(0.2)  # its threads spin for a while
+        return ms
+
+    return turn
+
+
+def speed(model: str, folder: Path, count: int) -> None:
+    peer = peer_translator(model)
     ours = Interpreter("ja", "en")
     ours._warm_up()
     times = defaultdict(list)
     for row in rows(folder / "transcripts.tsv")[: count + 1]:
         audio = read_audio(folder / row["file"]).at_rate(LISTENING_RATE_HZ)
         turn = time_turn(ours, audio)
-        started = time.perf_counter()
-        segments, _ = peer.transcribe(
-            audio.samples, "ja", "translate", beam_size=1, temperature=0, without_timestamps=True
-        )
-        next(iter(voice.synthesize(" ".join(segment.text for segment in segments))), None)
-        turn["peer"] = 1000 * (time.perf_counter() - started)
-        time.sleep(0.2)  # the peer's threads spin for a while
+        turn["peer"] = peer(audio)
         for stage, ms in turn.items():
             times[stage].append(ms)
     medians = {stage: statistics.median(ms[1:]) for stage, ms in times.items()}  # the first warms both up

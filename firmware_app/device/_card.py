@@ -11,7 +11,7 @@ class Card(Protocol):
         """What was heard since the last call, as mono at the listening rate. None marks lost sound."""
 
     def play(self, audio: Audio) -> None:
-        """After whatever is playing."""
+        """After whatever is playing. The next sound continues one that is `truncated`."""
 
     def playing(self) -> bool:
         """Until the last sound has left the speaker."""

@@ -21,6 +21,7 @@ from firmware_app.device._prompts import Prompt, prompt
 from firmware_app.device._systemd import Notifier
 from firmware_app.device._worker import Hear, Heard, Task, Worker
 from firmware_app.field._scribe import Receipt, refused
+from firmware_app.translation._result import Status
 
 POWER_OFF_STATUS = 80  # the service unit switches the board off on this
 _STEP_S = 0.0625  # half a step of the light
@@ -52,6 +53,7 @@ class Device:
         self._emergency = [prompt(Prompt.FAILED, language) for language in sorted(languages)]
         self.machine = Machine(settings.device, load_preferences(settings.device), now)
         self.worker = Worker(settings, wake)
+        self.worker.use_pair(self.machine.preferences.pair)
         self.exit: m.Exit | None = None
         self._ears = Ears(kiosk=settings.device.kiosk, quietest_speech_db=settings.audio.quietest_speech_db)
         self._mouth = Mouth(card, self.worker, settings.audio.lead_in_ms)
@@ -177,6 +179,7 @@ class Device:
                 self._mouth.hush()
             case m.Preferences():
                 save_preferences(action)
+                self.worker.use_pair(action.pair)
             case m.Note():
                 self._note(action)
             case m.Settle() if self._diary:
@@ -196,6 +199,11 @@ class Device:
         self._hearing = self.worker.submit(Hear(self._request, *self._ears.recording()))
         self._heard_to = self._ears.position
 
+    def _foresee(self, heard: Heard) -> None:
+        if heard.result and heard.result.status is Status.SURE:
+            target = next(code for code in self.machine.preferences.pair if code != heard.language)
+            self._mouth.foresee(m.Line(m.Purpose.TRANSLATION, target, heard.result.text))
+
     def _recognize(self) -> None:
         if self.machine.state is State.LISTENING:
             self._job = None
@@ -203,6 +211,8 @@ class Device:
             current = self._hearing and self._ears.silent_since(self._heard_to)
             if not current and not self.worker.busy and self._ears.paused():
                 self._start_hearing()
+            elif current and self._hearing and isinstance(self._hearing.reply, Heard):
+                self._foresee(self._hearing.reply)
         elif self._job is not None and self._hearing and self._hearing.done:
             job, reply, self._job = self._job, self._hearing.reply, None
             if not isinstance(reply, Heard):

@@ -1,10 +1,8 @@
-"""Says a list of lines and tones, playing each sentence while the next is being synthesized."""
+"""Says a list of lines and tones, playing each line while the rest of it is being synthesized."""
 
 import logging
-import re
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,13 +10,12 @@ from firmware_app.device._card import Card
 from firmware_app.device._machine import LOUDEST
 from firmware_app.device._messages import Failed, Line, Played, Purpose, Say, Tone
 from firmware_app.device._signals import tone
-from firmware_app.device._worker import Task, Unspeakable, Worker
+from firmware_app.device._worker import Broken, Task, Unspeakable, Worker
 from firmware_app.speech._audio import LISTENING_RATE_HZ, Audio, silence
 
 _STEP_DB = 5
 _LEAD_IN_LEVEL = 0.002  # a sleeping amplifier does not wake for pure silence
 _GAP_S = 0.2
-_SENTENCE_END = re.compile(r"(?<=[。？])(?=\w)|(?<=[a-z]{4}[.?!]) (?=[A-Z])")
 _log = logging.getLogger(__name__)
 
 
@@ -30,25 +27,33 @@ class Mouth:
         self._prompts: dict[Line, Task] = {}  # what people said is never kept
         self._parts: deque[Task | Tone] = deque()
         self._job: int | None = None
-        self._gain, self._begun = 1.0, False
+        self._foreseen: Task | None = None
+        self._gain, self._gap_s, self._mid_line = 1.0, 0.0, False
 
     def rehearse(self, prompts: Iterable[Line]) -> None:
         """For prompts that must be at hand when the worker is not."""
         for line in prompts:
             self._synthesize(line)
 
+    def foresee(self, line: Line) -> None:
+        """Begin on a line that will be wanted if the speaker has finished."""
+        if self._foreseen is None or self._foreseen.work != line:
+            self._worker.withdraw(self._foreseen)
+            self._foreseen = self._worker.submit(line)
+
     def say(self, action: Say, volume: int) -> None:
-        self._job, self._begun = action.job, False
+        self._job, self._gap_s, self._mid_line = action.job, 0.0, False
+        foreseen, self._foreseen = self._foreseen, None
         self._gain = 10 ** ((volume - LOUDEST) * _STEP_DB / 20)
         for part in action.parts:
             if isinstance(part, Tone):
                 self._parts.append(part)
-            elif part.purpose is Purpose.PROMPT:
-                self._parts.append(self._synthesize(part))
+            elif foreseen and foreseen.work == part and not isinstance(foreseen.reply, Broken):
+                self._parts.append(foreseen)
+                foreseen = None
             else:
-                self._parts += (
-                    self._synthesize(replace(part, text=s)) for s in _SENTENCE_END.split(part.text)
-                )
+                self._parts.append(self._synthesize(part))
+        self._worker.withdraw(foreseen)
 
     def _synthesize(self, line: Line) -> Task:
         known = self._prompts.get(line)
@@ -73,8 +78,12 @@ class Mouth:
             return None
         while self._parts:
             part = self._parts[0]
-            if isinstance(part, Task) and not part.done:
-                return None
+            if isinstance(part, Task):
+                done = part.done  # read first: a piece may arrive at any moment before it
+                while part.pieces:
+                    self._play(part.pieces.popleft(), goes_on=True)
+                if not done:
+                    return None
             audio = tone(part) if isinstance(part, Tone) else part.reply
             if not isinstance(audio, Audio):
                 if self._card.playing():  # let the tone before it be heard
@@ -84,15 +93,16 @@ class Mouth:
                 self.hush()
                 return Failed(job)
             self._parts.popleft()
-            self._play(audio)
+            self._play(audio, goes_on=False)
         if self._card.playing():
             return None
         self._job = None
         return Played(job)
 
-    def _play(self, audio: Audio) -> None:
-        if self._lead_in.seconds and not self._card.playing():
+    def _play(self, audio: Audio, *, goes_on: bool) -> None:
+        if self._lead_in.seconds and not self._mid_line and not self._card.playing():
             self._card.play(self._lead_in)
-        gap = silence(_GAP_S if self._begun else 0, audio.rate_hz)
-        self._card.play(Audio(np.concatenate([gap, audio.samples * self._gain]), audio.rate_hz))
-        self._begun = True
+        gap = silence(0 if self._mid_line else self._gap_s, audio.rate_hz)
+        samples = np.concatenate([gap, audio.samples * self._gain])
+        self._card.play(Audio(samples, audio.rate_hz, truncated=goes_on))
+        self._gap_s, self._mid_line = _GAP_S, goes_on

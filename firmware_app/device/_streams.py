@@ -153,6 +153,7 @@ class Loudspeaker(_Stream):
         self._queue: deque[Samples] = deque()
         self._lock = threading.Lock()
         self._sounded_at = -math.inf
+        self._resampler: soxr.ResampleStream | None = None  # kept between pieces, or each joint would click
         super().__init__("output", "speaker", wanted, self._callback)
         self._start()
 
@@ -171,7 +172,10 @@ class Loudspeaker(_Stream):
                     self._queue.appendleft(samples[count:])
 
     def play(self, audio: Audio) -> None:
-        samples = np.clip(audio.at_rate(self.rate_hz).samples, -1, 1)
+        resampler = self._resampler or soxr.ResampleStream(audio.rate_hz, self.rate_hz, 1)
+        self._resampler = resampler if audio.truncated else None
+        given = audio.samples.astype(np.float32)
+        samples = np.clip(resampler.resample_chunk(given, last=not audio.truncated), -1, 1)
         with self._lock:
             self._queue.append(samples)
 
@@ -181,5 +185,6 @@ class Loudspeaker(_Stream):
         return sounding and self.flowing()
 
     def hush(self) -> None:
+        self._resampler = None
         with self._lock:
             self._queue.clear()

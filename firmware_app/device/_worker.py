@@ -8,7 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
@@ -21,6 +21,7 @@ from firmware_app.speech._audio import Audio
 from firmware_app.translation._result import Result
 
 PATIENCE_S = 25.0  # for a task, plus twice the length of its recording
+_LOADING_S = 80.0
 _LONGEST_BACKOFF_S = 60.0
 _log = logging.getLogger(__name__)
 
@@ -46,6 +47,13 @@ class Described:
 
 
 @dataclass(frozen=True, slots=True)
+class Piece:
+    """The next stretch of a line that is still being synthesized. The reply proper is what remains."""
+
+    audio: Audio
+
+
+@dataclass(frozen=True, slots=True)
 class Unspeakable:
     reason: str
 
@@ -55,8 +63,15 @@ class Broken:
     reason: str
 
 
-Work = Hear | Line | LogEntry
-Reply = Heard | Described | Audio | Unspeakable | Broken
+@dataclass(frozen=True, slots=True)
+class UsePair:
+    """Load these languages in place of the last. It is its own reply."""
+
+    pair: tuple[str, str]
+
+
+Work = Hear | Line | LogEntry | UsePair
+Reply = UsePair | Heard | Described | Audio | Unspeakable | Broken
 
 
 @dataclass(slots=True, eq=False)
@@ -64,6 +79,7 @@ class Task:
     work: Work | Settings
     reply: Reply | None = None
     done: bool = False
+    pieces: deque[Audio] = field(default_factory=deque)  # that came before the reply
 
 
 class Worker:
@@ -88,6 +104,14 @@ class Worker:
         self._waiting.append(Task(work))
         return self._waiting[-1]
 
+    def use_pair(self, pair: tuple[str, str]) -> None:
+        """Also for any later process, which loads the first pair of its settings."""
+        device = self._settings.device
+        if set(pair) != set(device.pairs[0]):
+            pairs = tuple(dict.fromkeys((pair, *device.pairs)))
+            self._settings = replace(self._settings, device=replace(device, pairs=pairs))
+            self.submit(UsePair(pair))
+
     def withdraw(self, task: Task | None) -> None:
         if task is not None and task in self._waiting:
             self._waiting.remove(task)
@@ -110,7 +134,8 @@ class Worker:
         if self._current is None and self._waiting:
             task = self._waiting.popleft()
             length_s = task.work.audio.seconds if isinstance(task.work, Hear) else 0
-            self._send(task, now + PATIENCE_S + 2 * length_s)
+            patience_s = _LOADING_S if isinstance(task.work, UsePair) else PATIENCE_S
+            self._send(task, now + patience_s + 2 * length_s)
 
     def close(self) -> None:
         self._outbox.put(None)
@@ -147,7 +172,10 @@ class Worker:
             while task := outbox.get():
                 try:
                     connection.send(task.work)
-                    task.reply = connection.recv()
+                    while isinstance(reply := connection.recv(), Piece):
+                        task.pieces.append(reply.audio)
+                        self._wake()
+                    task.reply = reply
                 except (EOFError, OSError):
                     task.reply = Broken("the worker process ended")
                 task.done = True

@@ -32,7 +32,7 @@ class TooLongError(AudioError):
 class Audio:
     samples: Samples  # from -1 to 1
     rate_hz: int
-    truncated: bool = False  # its file holds less than its header promises
+    truncated: bool = False  # its end is missing: from a damaged file, or because it is still to come
 
     @property
     def seconds(self) -> float:

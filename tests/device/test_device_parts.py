@@ -17,10 +17,12 @@ from firmware_app._errors import SettingsError, WaywordError
 from firmware_app._settings import DeviceSettings, PinSettings, Settings, load_settings
 from firmware_app.device import _messages as m
 from firmware_app.device._ears import Ears
+from firmware_app.device._mouth import Mouth
 from firmware_app.device._panel import PinPanel
 from firmware_app.device._preferences import load_preferences, save_preferences
 from firmware_app.device._prompts import Prompt, prompt, yes_or_no
 from firmware_app.device._signals import PATTERNS
+from firmware_app.device._simulator import FileCard
 from firmware_app.device._streams import Downmix, choose
 from firmware_app.device._worker import PATIENCE_S, Broken, Worker
 from firmware_app.speech._audio import Audio, silence
@@ -178,3 +180,20 @@ def test_the_service_installs_verifies_and_uninstalls(tmp_path: Path) -> None:
     (tmp_path / "var/lib/wayword/settings.toml").touch()
     assert script("uninstall") == {"settings.toml"}
     assert script("uninstall", "--purge") == set()
+
+
+def test_a_line_is_played_in_pieces_and_a_foreseen_one_is_not_made_twice(scratch_home: Path) -> None:
+    played: list[Audio] = []
+    card = FileCard()
+    card.play = played.append
+    line = m.Line(m.Purpose.TRANSLATION, "en", "I would like two tickets to Kyoto for tomorrow morning.")
+    with closing(Worker(Settings(), lambda: None)) as worker:
+        wait_for(lambda: worker.advance(0) or worker.working, str)
+        mouth = Mouth(card, worker, lead_in_ms=0)
+        mouth.foresee(line)
+        wait_for(lambda: worker.advance(0) or not worker.busy, str)
+        assert mouth.advance() is None and not played
+        mouth.say(m.Say(7, (line,)), volume=5)
+        assert not worker.busy and mouth.advance() == m.Played(7)
+    assert len(played) > 2 and [audio.truncated for audio in played] == [True] * (len(played) - 1) + [False]
+    assert played[0].seconds < 1 < sum(audio.seconds for audio in played)
