@@ -59,6 +59,9 @@ class Mark:
     NEGATION = "negation"
     PAST = "past"
     PLURAL = "plural"
+    DEFINITE = "definite"  # an article such as "the"
+    INDEFINITE = "indefinite"  # "a"
+    PARTITIVE = "partitive"  # "some", "any"
     GUESS = "guess"
     REPAIRED = "repaired"  # not what was written, but it sounds like it
     CONFIRMING = "confirming"  # a remark that the listener is expected to agree with

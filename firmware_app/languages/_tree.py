@@ -32,6 +32,7 @@ class Tree:
     classes: frozenset[str] = frozenset()  # its thesaurus node and all above it
     value: Value | None = None
     plural: bool = False
+    article: str = ""  # the mark of the source's article, if this phrase opened with one
     silent: bool = False  # said elsewhere in the sentence, or not at all
 
     def word(self) -> Tree:

@@ -53,6 +53,7 @@ class Transfer:
             frozenset(line.attributes),
             self._thesaurus.names(node.sense),
             plural=bool(node.edges) and not entry.slots and Mark.PLURAL in node.edges[-1].marks,
+            article="" if self._echo else _article(node),
         )
 
     def choose(self, node: Derivation) -> tuple[Line, float]:
@@ -80,6 +81,11 @@ class Transfer:
         word = slot.word().entry if slot else None
         sense = self._thesaurus.nodes[slot.sense if slot else 0].name
         return Example(word_of(word) if word and word.lines else "", sense)
+
+
+def _article(node: Derivation) -> str:
+    marks = node.edges[0].marks if node.edges else frozenset()
+    return next((mark for mark in (Mark.PARTITIVE, Mark.INDEFINITE, Mark.DEFINITE) if mark in marks), "")
 
 
 def example_distance(thesaurus: Thesaurus, heard: Example, stored: Example) -> float:

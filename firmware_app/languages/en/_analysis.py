@@ -25,10 +25,12 @@ from firmware_app.languages.en import _inflection, _numbers
 from firmware_app.languages.en._tokens import ASK, COUNTRY, POSSESSIVE, STOP, normalize, tokenize
 
 _ARTICLE = 1
+_PARTITIVE = frozenset({Mark.PARTITIVE})
 HABITS: dict[str, Habit] = {
     COMMA: Habit(add=40, skip=0, marks=frozenset({Mark.FILLER})),
-    **dict.fromkeys(("a", "the"), Habit(add=170, delete=90, group=_ARTICLE, alter=25)),
-    **dict.fromkeys(("some", "any"), Habit(add=110, delete=40, group=_ARTICLE, alter=25)),
+    "the": Habit(add=170, delete=90, group=_ARTICLE, alter=25, marks=frozenset({Mark.DEFINITE})),
+    "a": Habit(add=170, delete=90, group=_ARTICLE, alter=25, marks=frozenset({Mark.INDEFINITE})),
+    **dict.fromkeys(("some", "any"), Habit(add=110, delete=40, group=_ARTICLE, alter=25, marks=_PARTITIVE)),
     **dict.fromkeys("um umm uh uhh er erm ah eh hmm hm mm".split(), filler()),
     **dict.fromkeys("oh sir madam".split(), filler(45, delete=20)),
     **dict.fromkeys(("please", "kindly"), filler(45)),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
+from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category, Mark
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
 from firmware_app.languages.en._inflection import in_present, indefinite_article, inflect, singular
@@ -197,6 +197,15 @@ def _determined(noun: Tree, form: str, owner: str) -> list[str]:
     return [article] * (bool(article) and words[0] not in ("another", "several", "every", "each")) + words
 
 
+def _as_heard(phrase: Tree, noun: Tree, form: str) -> str:
+    """A source that has articles overrules the slot's, unless it may mean the kind, as in "le fromage"."""
+    if phrase.article == Mark.DEFINITE and form in ("a", "some", "any") and not noun.attributes & {"mass"}:
+        return "the"
+    if phrase.article in (Mark.INDEFINITE, Mark.PARTITIVE) and form in ("", "the", "my", "your"):
+        return "a"
+    return form
+
+
 def _subject_of(tree: Tree, parts: list[Part], position: int) -> Blank | None:
     """The slot that the verb at this position agrees with: the one before it or, inverted, after it."""
 
@@ -287,7 +296,7 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
     child = tree.slots[blank.name]
     is_head = blank.name == tree.head
     if blank.form == "det":
-        return _determined(child, wanted.form, wanted.owner)
+        return _determined(child, _as_heard(tree, child.word(), wanted.form), wanted.owner)
     shares_form = is_head or (
         tree.category is Category.NP and bool({"and", "or"} & set(word_by_word(tree.parts, tree.category)))
     )
