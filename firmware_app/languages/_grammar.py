@@ -63,6 +63,7 @@ class Mark:
     INDEFINITE = "indefinite"  # "a"
     PARTITIVE = "partitive"  # "some", "any"
     GUESS = "guess"
+    TONE = "tone"  # only the tone, which was not heard, tells a question from a statement
     REPAIRED = "repaired"  # not what was written, but it sounds like it
     CONFIRMING = "confirming"  # a remark that the listener is expected to agree with
     HONORIFIC = "honorific"  # said of the listener

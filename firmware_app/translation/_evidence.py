@@ -132,6 +132,8 @@ class Examiner:
                 evidence.doubt("guessed_name", "a word was taken for a name")
             if Mark.REPAIRED in edge.marks:
                 evidence.doubt("repair", "a word was taken for one that sounds like it")
+            if Mark.TONE in edge.marks:
+                evidence.doubt("mood", "it may or may not be a question")
             if Mark.RETRACTED in edge.marks:
                 evidence.doubt("retraction", "words were taken for a slip that the speaker corrected")
 
