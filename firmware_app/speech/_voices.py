@@ -17,7 +17,7 @@ from firmware_app.speech._audio import Audio, Samples, silence, write_wav
 from firmware_app.speech._espeak import Espeak
 
 MAX_CHARACTERS = 500
-_WITH_READING_RULES = ("en", "ja")
+_WITH_READING_RULES = ("en", "ja", "ko")
 _PAUSE_S = 0.2
 _PEAK = 0.9
 _FAINTEST = 1e-8
