@@ -109,7 +109,11 @@ def agreement_of(tree: Tree, form: str = "") -> Agreement:
     counted = number is not None and number.amount >= 2 and not _is_rank(parts)
     measured = head is not None and _is_measure(parts[: parts.index(head)])
     if head and not measured and tree.slots[head.name].category in (Category.NP, Category.NOUN):
-        inner = agreement_of(tree.slots[head.name], form if head.form != "pl" else "" if number else "pl")
+        # Only a noun that came with no determiner takes its number from its place.
+        open_number = tree.category is Category.NOUN or tree.slots[head.name].category is Category.NP
+        open_number = open_number or (head.form == "det" and tree.article in ("", Mark.PARTITIVE))
+        shared = form if open_number else ""
+        inner = agreement_of(tree.slots[head.name], shared if head.form != "pl" else "" if number else "pl")
         if "pl" in tree.attributes:  # a list
             feminine = all(agreement_of(slot).feminine for slot in tree.slots.values())
             return Agreement(NOUS if "je" in map(pronoun, tree.slots.values()) else ILS, feminine, True)
@@ -119,7 +123,10 @@ def agreement_of(tree: Tree, form: str = "") -> Agreement:
     noun = head_word(parts)
     first = parts[0] if parts and tree.category is Category.NP else ""
     feminine = first in ("la", "une", "cette", "ma", "celle-ci", "laquelle") or (
-        "m" not in tree.attributes and first not in ("un", "ce") and bool(noun) and is_feminine(noun)
+        "m" not in tree.attributes
+        and first not in ("un", "ce", "quelque", "autre")
+        and bool(noun)
+        and is_feminine(noun)
     )
     plural = (
         counted
@@ -137,7 +144,7 @@ def _is_rank(parts: tuple[Part, ...]) -> bool:
 
 def _is_measure(before: tuple[Part, ...]) -> bool:
     """As "une bouteille de" is, and "beaucoup de" is not."""
-    return before[-1:] == ("de",) and len(before) > 2 and before[-2] != "peu"
+    return before[-1:] == ("de",) and (before[0] == "un" or len(before) > 2) and "peu" not in before
 
 
 def is_proper(noun: Tree) -> bool:
@@ -169,7 +176,11 @@ def article(phrase: Tree, noun: Tree, form: str, owner: str, agreement: Agreemen
         return [Word("le")]
     if is_proper(word) or (
         form == "bare"
-        and not (phrase.article and word.classes & {"activity", "daypart"} and not word.classes & {"service"})
+        and not (
+            phrase.article
+            and word.classes & {"activity", "daypart", "person"}
+            and not word.classes & {"service"}
+        )
     ):
         return []
     if form == "def" or _is_superlative(noun) or (phrase.article == Mark.DEFINITE and form != "bare"):

@@ -129,7 +129,7 @@ def _nominal(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[Word]:
         article = _agreement.article(tree, noun, wanted.form, wanted.owner, own)
         if texts(article) == ["du"] and _lexicon.opens_with_vowel(words[0].text):
             article = [Word("de", lemma="un"), Word("le", lemma="un")]
-        if texts(article) == ["des"] and _agreement.precedes(words[0].text):
+        if texts(article) == ["des"] and _agreement.precedes(words[words[0].text == "très"].text):
             article[0].text = "de"
         return article + words
     if wanted.form == "def" and parts[0] in OWNERS.values():
@@ -308,7 +308,7 @@ def _add_noun_phrase(words: list[Word], tree: Tree, blank: Blank, wanted: _Wante
         {"et", "ou", "ni"} & set(word_by_word(tree.parts, tree.category)[1:4:2])
     )
     form = blank.form or (wanted.form if blank.name == tree.head or listed else "")
-    form = form_after(texts(words[-1:]), form, child, tree.category <= Category.VERB and not is_subject)
+    form = form_after(words[-1:], form, child, tree.category <= Category.VERB and not is_subject)
     phrase = [] if child.silent else _words(child, _Wanted(form, owner="mon" if is_subject else wanted.owner))
     if not is_subject:
         choose_place_preposition(

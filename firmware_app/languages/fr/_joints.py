@@ -18,14 +18,31 @@ _PARTICULAR = frozenset({"un", "une", "ce", "cette", "quel", "quelle"})
 _TAKES_CA = frozenset("aimer adorer détester préférer être".split())
 
 
-def form_after(before: list[str], form: str, phrase: Tree, is_object: bool) -> str:
+def form_after(last: list[Word], form: str, phrase: Tree, is_object: bool) -> str:
     """The article for a noun that came with none. French leaves a noun bare in few places."""
+    before = texts(last)
     governed = bool(before) and before[0] in PREPOSITIONS | {"ni", "comme"}
     if form == "def" or (phrase.article and (governed or form != "bare" or not is_object)):
         return form
     if before in (["sans"], ["ni"]):
         return "bare"
     uncounted = "mass" in phrase.word().attributes or phrase.word().plural
+    if (
+        before == ["de"]
+        and not is_object
+        and uncounted
+        and "abstract" in phrase.classes
+        and not phrase.word().plural
+    ):
+        return "bare"  # "vingt ans d'expérience"
+    if (
+        form == "pl"
+        and is_object
+        and not governed
+        and last
+        and last[0].lemma in ("vendre", "avoir", "acheter")
+    ):
+        return "any"
     if (
         not is_object
         or phrase.classes & {"language", "time"}

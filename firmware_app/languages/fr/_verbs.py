@@ -206,8 +206,8 @@ def _agree_with_slot(pieces: list[Piece], at: int, subject: Agreement) -> None:
     for piece in pieces[max(at - 2, 0) : at]:
         if isinstance(piece, Word) and piece.text == "se":
             piece.text = REFLEXIVES.get(subject.person, "se")
-        elif isinstance(piece, Word) and piece.text == "quel" and piece is pieces[at - 1]:
-            piece.text = determiner("quel", subject)
+        elif isinstance(piece, Word) and piece.text in ("quel", "lequel") and piece is pieces[at - 1]:
+            piece.text = determiner(piece.text, subject)
     if not isinstance(verb, Word):
         return
     found = INVERTED.fullmatch(verb.text)
