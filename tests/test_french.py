@@ -48,8 +48,8 @@ def test_no_slip_that_does_harm(french, english, case):
 # The constructions of section 3 of Rayner and Bouillon, "Hybrid Transfer in an English-French Spoken
 # Language Translator", in the paper's order.
 SLT_CONSTRUCTIONS = {
-    "flights from Boston to Atlanta leaving before noon": "Les vols de Boston à Atlanta qui partent avant midi.",
-    "the flight from Boston to Atlanta leaving before noon": "Le vol de Boston à Atlanta qui part avant midi.",
+    "flights from Paris to Lyon leaving before noon": "Les vols de Paris à Lyon qui partent avant midi.",
+    "the flight from Paris to Lyon leaving before noon": "Le vol de Paris à Lyon qui part avant midi.",
     "Does it leave after five p.m.?": "Part-il après 17 heures ?",
     "Does that flight serve meals?": "Est-ce que ce vol sert des repas ?",
     "When does that flight arrive in Boston?": "Quand ce vol arrive-t-il à Boston ?",

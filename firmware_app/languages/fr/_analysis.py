@@ -210,6 +210,8 @@ def _add_function_words(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end + 1, ["un"], 5, Mark.PARTITIVE)
     elif symbol == "de" and (negated or _lexicon.masculines(following)):
         builder.reading(position, end, ["un"], 5 if negated else 60, Mark.PARTITIVE)
+    elif (symbol, following) == ("il", "faut") and ASKS in builder.tokens[position].marks:
+        builder.reading(position, end + 1, ["je", "dois"], 40)
     elif symbol == "aucun":
         builder.reading(position, end, ["un"], 30)
     elif symbol in ("rien", NOBODY) and negated:

@@ -66,8 +66,12 @@ class French:
                 items.append(blank)
             else:
                 items.append(_word(token.symbol, items, category, slots))
-        if category in (Category.NP, Category.ADV) and not blanks:  # in "un jour" it is the number
-            items = [Word(item.symbol) if isinstance(item, Word) else item for item in items]
+        if (
+            category in (Category.NP, Category.ADV)
+            and (len(items) <= 2) != bool(blanks)
+            and isinstance(items[0], Word)
+        ):
+            items[0] = Word(items[0].symbol)  # the article matters in "un jour" and "le bon {K}"
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
 
     def is_content(self, symbol: str) -> bool:
