@@ -18,6 +18,7 @@ from firmware_app import Context, Status, Translator
 from firmware_app._settings import load_settings
 from firmware_app.speech._audio import read_audio
 from firmware_app.speech._listener import Listener, Stopwatch
+from firmware_app.translation._clarity import signs
 from firmware_app.translation._hearing import Hearing
 
 HALVES = {"all": slice(None), "practice": slice(0, None, 2), "held-out": slice(1, None, 2)}
@@ -50,12 +51,14 @@ def main() -> None:
         errors["wrong"] += Levenshtein.distance(letters(row["text"]), letters(heard.text))
         errors["all"] += len(letters(row["text"]))
         expected = translator.translate(row["text"])
+        unaided = heard.guidance.unaided if heard.guidance else heard.text
         results = {
             "as text": expected,
-            "transcript": translator.translate(heard.text),
-            "+ sound": hearing.translate(heard.text, (), None, Context()),
+            "by ear alone": translator.translate(unaided),
+            "+ sound": hearing.translate(unaided, (), None, Context()),
+            "+ phrasing": hearing.translate(heard.text, (), None, Context()),
             "+ second listen": hearing.translate(
-                heard.text, heard.confidences, heard.listen_again, Context()
+                heard.text, heard.confidences, heard.listen_again, Context(), heard.guidance
             ),
         }
         for name, found in results.items():
@@ -63,8 +66,13 @@ def main() -> None:
             same, sure = meaning(result.text) == meaning(expected.text), result.status is Status.SURE
             answered = result.status in (Status.SURE, Status.UNSURE)
             counts[name].update(answered=answered, same=answered and same, sure=sure, wrong=sure and not same)
-        said = {"language": args.language, "said": row["text"], "heard": heard.text}
-        report.append({**said, "expected": expected.text, "same": same, **result.as_json()})
+        said = {"language": args.language, "said": row["text"], "heard": heard.text, "unaided": unaided}
+        judged = {"expected": expected.text, "same": same}
+        if heard.guidance and not heard.doubt:  # for scripts/clarity.py
+            plain = translator.translate(heard.text)
+            judged["heard_right"] = meaning(plain.text) == meaning(expected.text)
+            judged["signs"] = signs(heard.text, heard.confidences, heard.guidance)
+        report.append({**said, **judged, **result.as_json()})
     print(f"{len(report)} recordings, {errors['wrong'] / errors['all']:.1%} character errors")
     print(f"{'':16} answered  same  sure  sure but different")
     for name, count in counts.items():

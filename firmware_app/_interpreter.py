@@ -55,7 +55,9 @@ class Interpreter:
         heard = self._listener.listen(audio, stopwatch)
         if not heard.text:
             return _timed(Result.refusal("", f"{heard.doubt}; please say it again"), stopwatch.ms)
-        result = self._hearing.translate(heard.text, heard.confidences, heard.listen_again, context)
+        result = self._hearing.translate(
+            heard.text, heard.confidences, heard.listen_again, context, heard.guidance
+        )
         release_memory()
         stopwatch.lap("translate")
         return _timed(result.doubted(heard.doubt) if heard.doubt else result, stopwatch.ms)

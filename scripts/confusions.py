@@ -13,7 +13,7 @@ from pathlib import Path
 
 from rapidfuzz.distance import Levenshtein
 
-from firmware_app.languages._ear import load_ear
+from firmware_app.languages._ear import load_ear, sound_of
 from firmware_app.translation._confusions import NOTHING, UNSEEN
 
 WORST_ALIGNED = 0.4  # beyond this share of errors an alignment is chance
@@ -24,20 +24,15 @@ ALIKE = {
 }
 
 
-def sounds(language: str, text: str) -> str:
-    ear = load_ear(language)
-    return ear.join(word.sounds[0] for word in ear.words(text) if word.sounds)
-
-
 def main() -> None:
     said: dict[str, Counter[str]] = defaultdict(Counter)
     slips = {code: Counter(p for pair in pairs for p in (pair, pair[::-1])) for code, pairs in ALIKE.items()}
     lines = [json.loads(line) for name in sys.argv[1:] for line in Path(name).read_bytes().splitlines()]
     for line in lines:
         code = line["language"]
-        meant, heard = sounds(code, line["said"]), sounds(code, line["heard"])
+        meant, heard = (sound_of(load_ear(code), line[side]) for side in ("said", "unaided"))
         # A number may be written in words on one side and in digits on the other.
-        if any(map(str.isdigit, line["said"] + line["heard"])):
+        if any(map(str.isdigit, line["said"] + line["unaided"])):
             continue
         if Levenshtein.normalized_distance(meant, heard) > WORST_ALIGNED:
             continue

@@ -10,7 +10,7 @@ import pytest
 from firmware_app import Context, Interpreter, Status, Translator, _interpreter
 from firmware_app._settings import Settings
 from firmware_app.cli._main import main
-from firmware_app.languages._ear import load_ear
+from firmware_app.languages._ear import Guidance, contradicts, load_ear
 from firmware_app.speech._audio import Audio
 from firmware_app.speech._listener import Listener, Stopwatch
 from firmware_app.speech._phrase_cache import CachedVoice
@@ -73,6 +73,70 @@ def test_a_dangerous_neighbour_of_what_was_said_is_not_sure(
     listen = listeners[code].listen(spoken(code, said), Stopwatch()).listen_again
     result = Hearing(translators[code]).translate(misheard, [0.6] * len(misheard), listen, Context())
     assert result.status is Status.UNSURE
+
+
+@pytest.mark.parametrize(
+    ("said", "expected"),
+    [("救急車を呼んでください。", "ambulance"), ("観光案内所はどこですか。", "information")],
+)
+def test_phrasing_spells_what_the_ear_alone_does_not(listeners, translators, spoken, said, expected) -> None:
+    heard = listeners["ja"].listen(spoken("ja", said), Stopwatch())
+    assert said[:3] in heard.text and said[:5] not in heard.guidance.unaided
+    assert expected in translators["ja"].translate(heard.text).text
+
+
+def guided(translator, text, unaided, *, others=None, contraries=None, confidence=0.99, surprise=1.0):
+    guidance = Guidance(unaided, others or {}, contraries or {}, [surprise] * 5, lambda _: 0.0)
+    listen = lambda sentences: [0.0 if each == text else -20.0 for each in sentences]  # noqa: E731
+    return Hearing(translator).translate(text, [confidence] * len(text), listen, Context(), guidance)
+
+
+def test_phrasing_may_choose_a_spelling_but_another_sound_is_a_repair(translators: Translators) -> None:
+    assert guided(translators["ja"], "薬局はどこですか?", "役曲はどこですか?").status is Status.SURE
+    assert guided(translators["ja"], "薬局はどこですか?", "楽曲はどこですか?").status is Status.UNSURE
+
+
+def test_a_close_rival_or_an_unclear_transcript_is_not_sure(translators: Translators) -> None:
+    english, text, rival = translators["en"], "When is the next train?", "Where is the next train?"
+    assert guided(english, text, text, others={rival: 5.5}).status is Status.SURE
+    assert "may have been" in guided(english, text, text, others={rival: 2.0}).reason
+    assert "clearly" in guided(english, text, text, confidence=0.5, surprise=6.0).reason
+
+
+def test_a_likelier_negation_casts_doubt_but_is_not_put_in(translators: Translators) -> None:
+    english, text = translators["en"], "I can eat eggs."
+    result = guided(english, text, text, contraries={"I can't eat eggs.": -1.0})
+    assert (result.text, result.status) == (english.translate(text).text, Status.UNSURE)
+
+
+@pytest.mark.parametrize(
+    ("code", "one", "other", "expected"),
+    [
+        ("ja", "卵は食べられます", "卵は食べられません", True),
+        ("ja", "38番です", "30番です", True),
+        ("ja", "99書を呼んで", "救急車を呼んで", False),
+        ("en", "I can go", "I can't go", True),
+        ("en", "8 o'clock", "eight o'clock", False),
+    ],
+)
+def test_transcripts_contradict_by_a_negation_or_a_number(code, one, other, expected) -> None:
+    assert contradicts(load_ear(code), one, other) is expected
+
+
+@pytest.mark.parametrize(
+    ("code", "said"),
+    [
+        ("ja", "いいえ"),
+        ("ja", "いいえ。"),
+        ("en", "Whose is this?"),
+        ("en", "I spilled it."),
+        ("en", "It's a walrus."),
+    ],
+)
+def test_easily_misheard_speech_is_right_or_not_sure(indexes, spoken: Spoken, code, said) -> None:
+    interpreter = Interpreter(code, "en" if code == "ja" else "ja")
+    result = interpreter._interpret_audio(spoken(code, said), Context())
+    assert result.status is not Status.SURE or result.text == interpreter._translator.translate(said).text
 
 
 def test_a_homophone_is_doubted_without_a_second_listen(translators: Translators) -> None:

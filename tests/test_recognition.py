@@ -6,11 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from firmware_app._errors import SettingsError
+from firmware_app._errors import SettingsError, SetupError
+from firmware_app._home import shipped_data
 from firmware_app._settings import RecognizerKind, RecognizerSettings, Settings
 from firmware_app.speech import _whisper
 from firmware_app.speech._audio import Audio, silence
 from firmware_app.speech._listener import Listener, Stopwatch
+from firmware_app.speech._mel import log_mel
+from firmware_app.speech._phrasing import START, TOKENS, Phrasing, load_phrasing
 from firmware_app.speech._recognizer import Transcript, checked
 
 Spoken = Callable[[str, str], Audio]
@@ -125,3 +128,41 @@ def test_a_folder_without_the_model_is_an_error_that_names_the_key(
     (tmp_path / "tokens.txt").touch()
     with pytest.raises(SettingsError, match=r"recognizer\.en\.folder.*no file named .*\.onnx"):
         Listener("en", Settings(recognizers={"en": RecognizerSettings(kind, tmp_path)}))
+
+
+def test_steady_noise_is_taken_out_of_the_spectrogram(
+    spoken: Spoken, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    clean = spoken("ja", NO_EGGS).at_rate(16000).samples
+    noisy = clean + np.random.default_rng(0).normal(0, clean.std() / 3, len(clean)).astype(np.float32)
+    clear, cleaned = log_mel(clean, 80, 0), log_mel(noisy, 80, 0)
+    monkeypatch.setattr("firmware_app.speech._mel._CLEAR_RATIO", 0)
+    assert np.array_equal(log_mel(clean, 80, 0), clear)
+    assert np.abs(cleaned - clear).mean() < 0.8 * np.abs(log_mel(noisy, 80, 0) - clear).mean()
+
+
+def test_the_phrasing_is_a_distribution_that_expects_travel_talk(japanese: Listener) -> None:
+    phrasing, vocabulary = japanese._recognizer._phrasing, japanese._recognizer._model.vocabulary
+    for table in phrasing._tables.values():
+        for history in (START, tuple(vocabulary.encode("トイレはどこ")[-3:]), (1, 2, 3)):
+            assert table.chances(history, np.arange(TOKENS)).sum() == pytest.approx(1, abs=0.01)
+    right, wrong = (
+        phrasing.along(vocabulary.encode(f"{word}はどこですか")).sum() for word in ("薬局", "役曲")
+    )
+    assert right > wrong + 5
+    assert load_phrasing("ja", vocabulary, TOKENS - 2) is None  # an English-only model's tokens
+
+
+@pytest.mark.parametrize("length", [0, 3, 5000])
+def test_damaged_phrasing_is_an_error(japanese: Listener, tmp_path: Path, length: int) -> None:
+    (tmp_path / "cut.npz").write_bytes((shipped_data() / "phrasing-ja.npz").read_bytes()[:length])
+    with pytest.raises(SetupError, match=r"cut\.npz"):
+        Phrasing(tmp_path / "cut.npz", japanese._recognizer._model.vocabulary)
+
+
+def test_a_language_with_no_phrasing_is_decoded_greedily(models: Path, spoken: Spoken, monkeypatch) -> None:
+    monkeypatch.setattr(_whisper, "load_phrasing", lambda *_: None)
+    heard = Listener("en", Settings()).listen(spoken("en", "I lost my passport."), Stopwatch())
+    assert "lost my passport" in heard.text and heard.guidance is None
+    own, other = heard.listen_again([heard.text, "I lost my password."])
+    assert own > other

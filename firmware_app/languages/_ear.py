@@ -1,10 +1,12 @@
 """What matching by sound needs of a language."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple, Protocol
+
+_NUMBER = re.compile(r"\d+(?:[,.:]\d+)*")
 
 
 class Heard(NamedTuple):
@@ -13,6 +15,16 @@ class Heard(NamedTuple):
     span: tuple[int, int]
     sounds: Sequence[str]  # its readings, the likeliest first, with a character for each sound
     plain: str  # its form in a dictionary; empty unless it is a content word
+
+
+class Guidance(NamedTuple):
+    """What a recognizer that weighs how travellers talk knows of its transcript. Scores are in nats."""
+
+    unaided: str  # the transcript by ear alone
+    others: Mapping[str, float]  # how far behind each of the next best came, the nearest first
+    contraries: Mapping[str, float]  # likewise, for those with another negation or number
+    surprises: Sequence[float]  # of each token, in such talk
+    prior: Callable[[str], float]  # the part of a sentence's score that does not depend on the recording
 
 
 class Ear(Protocol):
@@ -30,6 +42,22 @@ class Ear(Protocol):
 
     def opposites(self, text: str) -> Iterator[tuple[tuple[int, int], str]]:
         """Spans, and what would give each another polarity or mood, or a similar number."""
+
+
+def sound_of(ear: Ear, text: str) -> str:
+    return ear.join(word.sounds[0] for word in ear.words(text) if word.sounds)
+
+
+def contradicts(ear: Ear, one: str, other: str) -> bool:
+    """Whether two transcripts differ in a negation or a number."""
+    ours, theirs = _NUMBER.findall(one), _NUMBER.findall(other)
+    if len(ours) == len(theirs) and ours != theirs:
+        return True
+    return _negations(ear, one) != _negations(ear, other)
+
+
+def _negations(ear: Ear, text: str) -> int:
+    return sum(not (word.sounds or _NUMBER.search(text, *word.span)) for word in ear.words(text))
 
 
 def swaps(text: str, rules: Iterable[tuple[str, str]]) -> Iterator[tuple[tuple[int, int], str]]:

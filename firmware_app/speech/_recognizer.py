@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from firmware_app.languages._ear import Guidance
 from firmware_app.speech._gate import Speech
 
 _ANNOTATION = re.compile(r"[(（\[【<*][^)）\]】>*]*(?:[)）\]】>*]|$)|[♪♫]+")  # (音楽), [Music], *cough*
@@ -24,8 +25,9 @@ class Transcript:
     text: str  # empty when nothing was made out
     doubt: str = ""  # why it may not be what was said; a result that rests on it is never sure
     confidences: tuple[float, ...] = ()  # of each character, if the recognizer knows them
-    # The log probability that each of some sentences is what was said, if the recognizer can tell.
+    # A score in nats for each of some sentences being what was said, if the recognizer can tell.
     listen_again: Callable[[Sequence[str]], Sequence[float]] | None = field(default=None, compare=False)
+    guidance: Guidance | None = field(default=None, compare=False)
 
 
 class Recognizer(Protocol):

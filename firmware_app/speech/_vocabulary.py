@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 _PIECES = re.compile(r"'(?:[stmd]|re|ve|ll)| ?[^\W\d_]+| ?\d+| ?(?:[^\s\w]|_)+|\s+")
+_NO_MERGE = 1 << 30
 
 
 class Vocabulary:
@@ -26,10 +27,17 @@ class Vocabulary:
 
     def _merged(self, piece: bytes) -> list[int]:
         """A token's number is also the rank of the merge that makes it."""
+        rank = self._numbers.get
+        if (whole := rank(piece)) is not None:
+            return [whole]
         parts = [piece[n : n + 1] for n in range(len(piece))]
-        while merges := [
-            (self._numbers[a + b], n) for n, (a, b) in enumerate(pairwise(parts)) if a + b in self._numbers
-        ]:
-            _, n = min(merges)
+        merges = [rank(a + b, _NO_MERGE) for a, b in pairwise(parts)]
+        while (first := min(merges, default=_NO_MERGE)) < _NO_MERGE:
+            n = merges.index(first)
             parts[n : n + 2] = [parts[n] + parts[n + 1]]
+            del merges[n]
+            if n:
+                merges[n - 1] = rank(parts[n - 1] + parts[n], _NO_MERGE)
+            if n < len(merges):
+                merges[n] = rank(parts[n] + parts[n + 1], _NO_MERGE)
         return [self._numbers[part] for part in parts]

@@ -1,4 +1,4 @@
-"""Whisper's encoder and decoder on ONNX Runtime: greedy decoding, and scoring of given sentences."""
+"""Whisper's encoder and decoder on ONNX Runtime: a step of decoding, and scoring of given sentences."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,9 +12,6 @@ from firmware_app.speech._mel import log_mel
 from firmware_app.speech._runtime import open_session
 from firmware_app.speech._vocabulary import Vocabulary
 
-_LOOP_TOKENS = 12  # fewer may be a telephone number
-_LOOP_REPEATS = 3
-
 
 @dataclass(frozen=True, slots=True, eq=False)
 class State:
@@ -24,12 +21,11 @@ class State:
     past: Sequence[Samples]  # the tokens' keys and values
     length: int = 0
 
-
-@dataclass(frozen=True, slots=True)
-class Decoded:
-    tokens: list[int]
-    log_probabilities: list[float]  # of each token, and of the end if it came
-    finished: bool
+    def of_rows(self, rows: Sequence[int]) -> "State":
+        """With these transcripts of the batch, in this order."""
+        return State(
+            self.audio, [cache.take(np.array(rows, int), axis=1) for cache in self.past], self.length
+        )
 
 
 class WhisperModel:
@@ -40,15 +36,15 @@ class WhisperModel:
         self.vocabulary = Vocabulary(tokens)
         facts = self._encoder.get_modelmeta().custom_metadata_map
         self._bands = int(facts["n_mels"])
-        self._start, self._end = int(facts["sot"]), int(facts["eot"])
+        self._start, self.end = int(facts["sot"]), int(facts["eot"])
         self._transcribe, self._no_timestamps = int(facts["transcribe"]), int(facts["no_timestamps"])
         codes, numbers = (facts[f"all_language_{name}"].split(",") for name in ("codes", "tokens"))
         self._languages = dict(zip(codes, map(int, numbers), strict=True))
-        self._suppressed = [n for n in map(int, facts["non_speech_tokens"].split(",")) if n < self._end]
+        self._suppressed = [n for n in map(int, facts["non_speech_tokens"].split(",")) if n < self.end]
         self._nothing = np.zeros((int(facts["n_text_layer"]), 1, 0, int(facts["n_text_state"])), np.float32)
 
-    def encode(self, samples: Samples) -> State:
-        audio = self._encoder.run(None, {"mel": log_mel(samples, self._bands)[None]})
+    def encode(self, samples: Samples, tail_s: float) -> State:
+        audio = self._encoder.run(None, {"mel": log_mel(samples, self._bands, tail_s)[None]})
         return State(audio, (self._nothing, self._nothing))
 
     def prime(self, encoded: State, language: str) -> tuple[State, dict[str, float]]:
@@ -57,34 +53,24 @@ class WhisperModel:
         chances = np.exp(_log_softmax(logits[0, 0, list(self._languages.values())]))
         return state, dict(zip(self._languages, chances.tolist(), strict=True))
 
-    def decode(self, primed: State, limit: int) -> Decoded:
-        tokens: list[int] = []
-        scores: list[float] = []
-        state, token = primed, self._no_timestamps
-        while len(tokens) < limit and not _loops(tokens):
-            logits, state = self._step(state, [[token]])
-            chances = self._chances(logits[0, -1])
-            token = int(chances.argmax())
-            scores.append(float(chances[token]))
-            if token == self._end:
-                return Decoded(tokens, scores, finished=True)
-            tokens.append(token)
-        return Decoded(tokens, scores, finished=False)
+    def advance(self, state: State, latest: Sequence[Sequence[int]]) -> tuple[Samples, State]:
+        """The log probability of every next token, for each transcript's latest one: none at its start."""
+        logits, state = self._step(state, [[*tokens] or [self._no_timestamps] for tokens in latest])
+        return self._chances(logits[:, -1]), state
 
     def score(self, primed: State, sentences: Sequence[Sequence[int]]) -> list[float]:
         """The log probability that each is the whole transcript, in one call of the decoder."""
         width = max(map(len, sentences))
-        rows = [[self._no_timestamps, *tokens, *[self._end] * (width - len(tokens))] for tokens in sentences]
-        past = [np.repeat(cache, len(rows), axis=1) for cache in primed.past]
-        logits, _ = self._step(State(primed.audio, past, primed.length), rows)
+        rows = [[self._no_timestamps, *tokens, *[self.end] * (width - len(tokens))] for tokens in sentences]
+        logits, _ = self._step(primed.of_rows([0] * len(rows)), rows)
         return [
-            float(self._chances(row[: len(tokens) + 1])[range(len(tokens) + 1), [*tokens, self._end]].sum())
+            float(self._chances(row[: len(tokens) + 1])[range(len(tokens) + 1), [*tokens, self.end]].sum())
             for row, tokens in zip(logits, sentences, strict=True)
         ]
 
     def _chances(self, logits: Samples) -> Samples:
         """Among words and the end: no timestamps, brackets or musical notes."""
-        words = logits[..., : self._end + 1]
+        words = logits[..., : self.end + 1]
         words[..., self._suppressed] = -30
         return _log_softmax(words)
 
@@ -117,11 +103,3 @@ def shared_model(encoder: Path, decoder: Path, tokens: Path, threads: int) -> Wh
 def _log_softmax(logits: Samples) -> Samples:
     shifted = logits - logits.max(axis=-1, keepdims=True)
     return np.asarray(shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True)))
-
-
-def _loops(tokens: list[int]) -> bool:
-    for period in range(1, len(tokens) // _LOOP_REPEATS + 1):
-        length = max(_LOOP_TOKENS, period * _LOOP_REPEATS)
-        if len(tokens) >= length and tokens[-length:-period] == tokens[period - length :]:
-            return True
-    return False

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from firmware_app.languages._ear import Heard, load_ear
+from firmware_app.languages._ear import Heard, load_ear, sound_of
 from firmware_app.languages._grammar import Mark
 from firmware_app.languages._lattice import NEVER, Edge, Lattice
 from firmware_app.languages._protocol import Language
@@ -103,7 +103,7 @@ class SoundMatcher:
                     yield Swap(cost, word.span, other)
 
     def _of(self, text: str) -> str:
-        return self.ear.join(word.sounds[0] for word in self.ear.words(text) if word.sounds)
+        return sound_of(self.ear, text)
 
     def _readings(self, text: str, heard: Sequence[Heard], run: Sequence[Edge]) -> set[str]:
         start, end = run[0].span[0], run[-1].span[1]

@@ -20,6 +20,11 @@ _SIMILAR = (
     ("can", "can't"),
     ("want", "won't"),
     ("now", "not"),
+    # Function words that sound the same.
+    ("who's", "whose"),
+    ("there's", "theirs"),
+    ("you're", "your"),
+    ("they're", "their"),
 )
 _OPPOSITES = [(rf"\b{a}\b(?!')", b) for pair in _SIMILAR for a, b in (pair, pair[::-1])]
 
