@@ -64,6 +64,7 @@ class Mark:
     PARTITIVE = "partitive"  # "some", "any"
     GUESS = "guess"
     TONE = "tone"  # only the tone, which was not heard, tells a question from a statement
+    EITHER_MOOD = "either mood"  # the same words ask and request, and no punctuation says which
     REPAIRED = "repaired"  # not what was written, but it sounds like it
     CONFIRMING = "confirming"  # a remark that the listener is expected to agree with
     HONORIFIC = "honorific"  # said of the listener

@@ -130,6 +130,8 @@ class Examiner:
             counts["readings"] += edge.cost / 100
             if Mark.GUESS in edge.marks:
                 evidence.doubt("guessed_name", "a word was taken for a name")
+            if Mark.EITHER_MOOD in edge.marks:
+                evidence.doubt("mood", "it may or may not be a question")
             if Mark.REPAIRED in edge.marks:
                 evidence.doubt("repair", "a word was taken for one that sounds like it")
             if Mark.TONE in edge.marks:
