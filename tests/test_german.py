@@ -50,6 +50,11 @@ def test_the_meaning_arrives(into, case):
         ("Please help my son.", "Bitte helfen Sie meinem Sohn."),
         ("My shoes are dirty.", "Meine Schuhe sind schmutzig."),
         ("I'd like to stay one night.", "Ich möchte eine Nacht bleiben."),
+        ("I feel dizzy.", "Mir ist schwindelig."),
+        ("Which platform does the train leave from?", "Von welchem Gleis fährt der Zug ab?"),
+        ("Could you turn down the TV?", "Könnten Sie den Fernseher bitte leiser stellen?"),
+        ("I'm looking for Mrs. Smith.", "Ich suche Frau Smith."),
+        ("I'm looking for Mr. Smith.", "Ich suche Herrn Smith."),
         # The verb second, first and last
         ("I arrived yesterday.", "Ich bin gestern angekommen."),
         ("What did you buy?", "Was haben Sie gekauft?"),
@@ -82,6 +87,11 @@ def test_german_is_inflected_and_ordered(into, english, german):
         ("Wo ist das Hotelrestaurant?", "hotel restaurant"),
         ("Kannst du mir helfen?", "you help me"),
         ("Haben Sie ein billigeres Zimmer?", "cheaper room"),
+        ("Kann ich Frau Tanaka sprechen?", r"Ms\. Tanaka"),
+        ("ich glaube sie hat fieber", "she has"),
+        ("hat sie fieber", "Does she"),
+        ("Meinen Sohn hat ein Hund gebissen.", "dog bit my son"),
+        ("Das kostet 3,50 Euro.", "three euros 50 cents"),
         ("Sie kommt morgen.", "^She"),
     ],
 )
@@ -110,6 +120,12 @@ def test_a_negation_stays_in_its_clause_without_punctuation(into):
     assert re.search(r"don't drink .*coffee\. I(?:'d| would) like to drink", text)
 
 
+def test_words_that_ask_and_request_alike_are_not_sure(into):
+    assert into["en"].translate("kaufen sie den mantel").status is Status.UNSURE
+    assert into["en"].translate("Kaufen Sie den Mantel?").text.endswith("?")
+    assert into["en"].translate("kaufen sie bitte den mantel").text.startswith("Please")
+
+
 def values(text):
     """Those that span the whole text."""
     edges = load("de").analyse(text)[0].edges
@@ -128,6 +144,7 @@ def values(text):
         ("achtunddreißig komma fünf", Number(Decimal("38.5"))),
         ("anderthalb", Number(Decimal("1.5"))),
         ("halb acht", Clock(7, 30)),
+        ("drei viertel acht", Clock(7, 45)),
         ("halb eins", Clock(12, 30)),
         ("Viertel vor neun", Clock(8, 45)),
         ("fünf nach halb drei", Clock(2, 35)),

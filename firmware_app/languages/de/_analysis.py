@@ -43,6 +43,7 @@ HABITS: dict[str, Habit] = {
     **dict.fromkeys("wenn falls ob ausser nur bis statt sobald".split(), CONDITION),
     **dict.fromkeys((PARTICIPLE, *_words.PAST_AUXILIARIES), Habit(marks=frozenset({Mark.PAST}))),
 }
+_WEEKDAYS = "montag dienstag mittwoch donnerstag freitag samstag sonntag".split()
 _PARAPHRASES = phrase_table(
     [
         *equivalents(
@@ -56,6 +57,7 @@ _PARAPHRASES = phrase_table(
             "wenn | falls",
         ),
         ("will", "möchte"), ("hätte sie", "habe sie"), ("wäre", "ist"), ("das", "der"), ("dies", "das"),
+        *((f"{day}s", f"an der {day}") for day in _WEEKDAYS),
         ("was für ein", "was für"), ("um wie viel uhr", "wann"),
     ]
 )  # fmt: skip
@@ -71,6 +73,7 @@ _LOOSE_PARAPHRASES = phrase_table(
 _OPENERS = frozenset("also und nun so tja".split())
 _CORRECTION_CUES = [("nein", COMMA), ("ich", "mein"), ("äh", "nein"), ("oder", "besser"), ("nein", "doch")]
 _BEFORE_NAME = frozenset("herr frau doktor heisse heisst namens".split())
+_OBJECT_FIRST = 500  # for reading such a clause in the order heard
 _SHORTEST_COMPOUND = 7
 _MOST_TOKENS_TO_REORDER = 60
 
@@ -113,6 +116,8 @@ def _lattice(text: str, tokens: list[Token], question: bool | None, cased: bool)
         token.kind = token.kind or ("" if token.symbol in FUNCTION_WORDS else NOUN)
     builder.disfluencies(_CORRECTION_CUES)
     lattice = builder.build("de", text, question)
+    for start, end in _reordering.clauses(tokens):
+        lattice.edges[start].cost += _OBJECT_FIRST * _reordering.opens_with_object(tokens[start:end])
     for order, other in zip(orders, others, strict=True):
         _add_path(lattice, order, other)
     return lattice
@@ -217,7 +222,7 @@ def _add_adjective_forms(builder: LatticeBuilder, position: int, cased: bool) ->
     following = builder.tokens[end] if end < len(builder.tokens) else None
     attributive = following is not None and following.symbol not in FUNCTION_WORDS and following.kind != MOVED
     # With no noun after it, "billiger" can only be the comparative.
-    plain = attributive or (cased and token.surface[0].isupper()) or not token.symbol.endswith("er")
+    plain = attributive or token.surface.istitle() or not token.symbol.endswith("er")
     stems = list(dict.fromkeys(_nouns.adjective_stems(token.symbol))) if plain else []
     for stem in stems:
         builder.reading(position, end, [stem], 5 if attributive else 40)

@@ -31,6 +31,7 @@ INNER_ADVERBS = frozenset(
     "fast bitte mal doch gleich wohl".split()
 )
 _PERSONS = {"ich": Person.SPEAKER, "wir": Person.WE, "Sie": Person.MANY}
+_SUBJECT_WORDS = frozenset({"das", "wer", "jemand", "niemand"})
 _COPULAS = ("ist", "war", "wäre", "werde", "wurde")
 
 
@@ -109,7 +110,7 @@ def _verb(tree: Tree, wanted: Wanted, adverbs: list[str], adjuncts: tuple[Tree, 
     inner = replace(wanted, form="", case="n" if verb in ("sein", "werden", "bleiben") else "a", article="")
     if "mir" in parts and verb in ("zeigen", "sagen") and wanted.owner == EITHER:
         inner = replace(inner, owner="Ihr")
-    middle = _PHRASES.say(tree, parts, 0, at, inner)
+    middle = _literal_nouns_light(_PHRASES.say(tree, parts, 0, at, inner))
     adjuncts += tree.adjuncts
     if isinstance(verb, Blank):
         if tree.slots[verb.name].category is not Category.VERB:
@@ -199,13 +200,18 @@ def _subject(tree: Tree, parts: list[Part], finite: int | None) -> Blank | str:
         if not isinstance(part, Blank) or tree.slots[part.name].category is not Category.NP:
             continue
         case, before = case_and_article(part.form)[0], parts[position - 1] if position else ""
-        # A noun or "das" before the verb is the subject itself.
-        taken = position > finite and any(
-            isinstance(p, str) and (p[0].isupper() or p == "das") and p != "Ihnen" for p in parts[:position]
-        )
+        taken = position > finite and _spells_out_subject(parts[:position], finite)
         if case == "n" or not (case or taken or fold(str(before)) in _words.PREPOSITIONS):
             return part
     return ""
+
+
+def _spells_out_subject(parts: list[Part], finite: int) -> bool:
+    """A noun before the verb is none in "Um wie viel Uhr fährt" or "Welche Größe hat"."""
+    opener = symbol_of(str(parts[0])).split()[0]
+    other_role = opener in _words.PREPOSITIONS or (opener in ("welch", "wie") and parts[finite] == "hat")
+    words = [part for part in parts[finite if other_role else 0 :] if isinstance(part, str)]
+    return any(word in _SUBJECT_WORDS or (word[0].isupper() and word != "Ihnen") for word in words)
 
 
 def _person_and_owner(tree: Tree, parts: list[Part], subject: Blank | str) -> tuple[Person, str]:
@@ -254,7 +260,7 @@ def _clause(tree: Tree, wanted: Wanted) -> list[Piece]:
     if parts[0] == "bitte" and wanted.form == "inv" and parts[2:3] == ["Sie"]:
         pieces[:3] = [*pieces[1:3], pieces[0]]
     pieces = _ordered(pieces, "" if commands else wanted.form, tree.category is Category.QUESTION)
-    if wanted.form not in ("whole", ""):
+    if wanted.form in ("sub", "rel"):
         pieces = [replace(piece, role=Role.PLAIN) for piece in pieces]
     return _openers(tree) + pieces
 
@@ -301,10 +307,11 @@ def _main_clause(
         changes = isinstance(slot, Blank) and slot.form == "pp" and _perfect_takes_sein(tree.slots[slot.name])
         if changes and symbol_of(verb) in ("habe", "hätte"):
             verb = _verbs.agreeing("ist" if symbol_of(verb) == "habe" else "wäre", wanted.person)
-        said = [
-            Piece(_verbs.agreeing(verb, wanted.person) if isinstance(subject, Blank) else verb, Role.FINITE)
-        ]
+        agrees = isinstance(subject, Blank) and subject.form.startswith("n")  # not in "mir ist übel"
+        said = [Piece(_verbs.agreeing(verb, wanted.person) if agrees else verb, Role.FINITE)]
     middle = _literal_nouns_light(_PHRASES.say(tree, parts, finite + 1, place, wanted))
+    if _lacks_es(tree):
+        middle.insert(0, Piece("es", Role.LIGHT))
     if isinstance(slot, Blank) and slot.form == "zu":
         body = with_role(_tail_last(body), Role.TAIL)
     tail = [piece for piece in body if piece.role is Role.TAIL]
@@ -323,6 +330,14 @@ def _main_clause(
         len(rest),
     )
     return front + said + _tail_last(rest[:comma] + with_role(rest[comma:], Role.TAIL) + tail)
+
+
+def _lacks_es(tree: Tree) -> bool:
+    """A place or day that is only an adverb cannot be the subject: "hier ist es kalt"."""
+    subject = tree.slots.get(SUBJECT)
+    if subject is None or subject.slots or not subject.classes & {"spot", "day"}:
+        return False
+    return any(slot.category is Category.ADJ for slot in tree.slots.values())
 
 
 def _without_verb(parts: list[Part], at: int) -> tuple[list[Part], int, list[str]]:

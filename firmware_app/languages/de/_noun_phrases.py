@@ -97,7 +97,7 @@ def _phrase(tree: Tree, state: _State, wanted: Wanted, say: Say) -> list[Piece]:
             pieces.append(_inflected(part[:-1], state))
         elif position == head and tree.category is Category.NOUN:
             pieces.append(Piece(_noun(tree, part, state)))
-        elif position == head and _own_gender(tree) and not tree.slots:
+        elif position == head and _own_gender(tree) and amount(tree) is None:
             pieces.append(Piece(_nouns.in_case(part, state.agreement)))
         else:
             pieces += say(tree, parts, position, position + 1, wanted)
@@ -221,7 +221,7 @@ def _determiner(noun: Tree, wanted: Wanted, many: bool) -> str:
             return "mein" if "person" in word.classes else "d"
         return wanted.owner
     if article in ("", "t"):
-        return "" if word.classes & {"language", "sport"} else "d"
+        return "" if word.classes & {"language", "sport", "currency"} else "d"
     return "" if many or "mass" in word.attributes else "ein"
 
 

@@ -132,7 +132,11 @@ def in_case(noun: str, agreement: Agreement) -> str:
         return noun + ("n" if noun.endswith(("e", "err", "bar")) else "en")
     if agreement.case == "g" and agreement.gender in "mn":
         return noun + (
-            "ses" if noun.lower().endswith(("bus", "nis")) else "es" if noun[-1] in "sßxz" else "s"
+            "ses"
+            if noun.lower().endswith(("bus", "nis"))
+            else "es"
+            if noun.endswith(("s", "ß", "x", "z", "nd", "sch"))
+            else "s"
         )
     return noun
 

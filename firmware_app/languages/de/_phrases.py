@@ -157,7 +157,7 @@ class Phrases:
                 return Piece(singular)
             return Piece(_nouns.in_case(word, Agreement("p", _case_at(parts, position - 1, wanted.case))))
         if word == "sich" and (tree.category is Category.VERB or SUBJECT in tree.slots):
-            dative = _has_object(tree, parts)
+            dative = _case_at(parts, position, "d" if _has_object(tree, parts) else "a") == "d"
             word = {Person.SPEAKER: "mir" if dative else "mich", Person.WE: "uns"}.get(wanted.person, word)
         elif word in ("mir", "mich") and tree.category is Category.VERB and wanted.person is Person.SPEAKER:
             word = "Ihnen" if word == "mir" else "Sie"  # Japanese does not say for whom
@@ -262,6 +262,8 @@ def _with_preposition(preposition: str, pieces: list[Piece], thing: bool) -> lis
     text, role = spell(pieces), Role.ASKING if pieces[0].role is Role.ASKING else Role.PLAIN
     if pieces[0].role is Role.TAIL:
         return pieces  # a question as an object needs none
+    if preposition in ("um", "gegen") and Piece("um") in pieces:  # "morgen um 8 Uhr"
+        return [Piece(preposition) if piece == Piece("um") else piece for piece in pieces]
     if text in _PLACE_WORDS:
         near = text if preposition in ("in", "an", "auf", "bei") else f"{preposition} {text}"
         return [Piece(_PLACE_WORDS[text].get("zu" if preposition == "nach" else preposition, near), role)]

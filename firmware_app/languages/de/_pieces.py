@@ -13,6 +13,7 @@ from firmware_app.languages.de._verbs import Person
 
 PUNCTUATION = (".", "?", "!", ",")
 _WORD = re.compile(r"[,?!]|\.$|(?:[^\s,?!]|,(?=\d))+?(?=\.$|[\s?!]|,(?!\d)|$)")
+_TIMES = frozenset("ein zwei drei vier fünf sechs sieben acht neun zehn".split())
 _CONTRACTED = {pair: word for word, pair in _words.CONTRACTIONS.items()}
 
 
@@ -70,6 +71,8 @@ def spell(pieces: Sequence[Piece]) -> str:
         last = words[-1] if words else ""
         if last == "nicht" and piece.negated:
             words[-1] = piece.negated
+        elif piece.text == "Mal" and last in _TIMES:
+            words[-1] += "mal"
         elif piece.article and (last, piece.text) in _CONTRACTED:
             words[-1] = _CONTRACTED[last, piece.text]
         elif piece.text and not (piece.text == "," and last in ("", ",")):

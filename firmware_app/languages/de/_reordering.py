@@ -116,7 +116,9 @@ def _subject_first(clause: list[Token], follows_subordinate: bool) -> Iterator[t
             continue
         if at == 1 and symbols[0] in SUBJECTS:
             continue
-        adverbial = not front or symbols[0] in _words.ADVERBS | _words.PREPOSITIONS
+        adverbial = (
+            not front or opens_with_object(clause) or symbols[0] in _words.ADVERBS | _words.PREPOSITIONS
+        )
         for length in _subject_lengths(rest) if adverbial or rest[0].symbol in SUBJECTS else ():
             subject, after = rest[:length], rest[length:]
             light = 0
@@ -125,6 +127,15 @@ def _subject_first(clause: list[Token], follows_subordinate: bool) -> Iterator[t
             kept = front if at == 1 and symbols[0] in _SENTENCE_ADVERBS else []
             moved = [] if kept else front
             yield [*kept, *subject, verb, *after[:light], *moved, *after[light:]], 15
+
+
+def opens_with_object(clause: Sequence[Token]) -> bool:
+    """As "Meinen Sohn hat ein Hund gebissen" does, which read in order would swap the roles."""
+    at = next(iter(finite_places(clause)), 0)
+    if not 0 < at < len(clause) - 1 or clause[at + 1].symbol not in _words.DETERMINERS:
+        return False
+    first = fold(clause[0].surface)
+    return first in _OBJECT_FORMS or (first in ("mir", "uns") and clause[at].symbol == "habe")
 
 
 def _subject_lengths(tokens: Sequence[Token]) -> list[int]:
@@ -172,14 +183,15 @@ def _for_patterns(clause: list[Token], question: bool | None) -> Iterator[tuple[
         commands = question is not True and [token.symbol for token in front] in ([], ["bitte"])
         polite = commands and bool(rest) and fold(rest[0].surface) == "sie"
         pleads = any(token.symbol == "bitte" for token in clause)
-        markers = [(COMMAND, 0)] if polite and verb.symbol not in AUXILIARIES else []
+        markers = [COMMAND] if polite and verb.symbol not in AUXILIARIES else []
         if not markers or (question is None and not pleads):
-            markers.append((FINITE, 0))
+            markers.append(FINITE)
         if verb.symbol in AUXILIARIES and verb.symbol not in ("ist", "habe", "werde"):
             present = ()
-        for marker, cost in markers if present else ():
+        marks = frozenset([Mark.EITHER_MOOD] * (len(markers) > 1))
+        for marker in markers if present else ():
             for ending in _verb_last(verb, present, rest):
-                yield [*front, *negation, replace(verb, symbol=marker), *ending], cost + 20 * rank
+                yield [*front, *negation, replace(verb, symbol=marker, marks=marks), *ending], 20 * rank
         if verb.symbol not in AUXILIARIES - {"war", "hatte", "wurde"} and not polite:
             for ending in _verb_last(verb, _verbs.of_preterite(verb.symbol), rest):
                 marks = frozenset({Mark.PAST})

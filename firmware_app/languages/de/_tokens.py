@@ -38,7 +38,14 @@ _SAME_WORD = {
     "°": "grad", "€": "euro", "$": "dollar", "¥": "yen", "£": "pfund",
 }  # fmt: skip
 _CANONICAL = phrase_table(
-    [("noch nie", "nie"), ("gar nicht", "überhaupt nicht"), ("gar kein", "kein"), ("gerade erst", "gerade")]
+    [
+        ("noch nie", "nie"),
+        ("gar nicht", "überhaupt nicht"),
+        ("gar kein", "kein"),
+        ("gerade erst", "gerade"),
+        ("na ja", "na"),
+        ("3 viertel", "dreiviertel"),
+    ]
 )
 _POLITE = frozenset({"sie", "ihnen", "ihr"})
 
@@ -83,12 +90,25 @@ def canonical(tokens: list[Token]) -> list[Token]:
         tokens[wishes[0]].symbol = "möchte"
         del tokens[symbols.index("gern", wishes[0])]
     for position, token in enumerate(tokens):
-        neighbours = tokens[position + 1 : position + 2] if position == 0 else []
-        if fold(token.surface) == "sie" and any(map(_is_third_person, neighbours)):
+        if fold(token.surface) == "sie" and _has_singular_verb(tokens, position):
             token.symbol = _words.SHE
         if token.symbol == "das" and _opens_noun_phrase(tokens[position + 1 : position + 3]):
             token.symbol = "der"
     return rewrite(tokens, _CANONICAL)
+
+
+def _has_singular_verb(tokens: Sequence[Token], position: int) -> bool:
+    """Then "sie" is "she"."""
+    ahead = tokens[position + 1 : position + 2]
+    if position == 0:
+        return any(map(_is_third_person, ahead))
+    if tokens[position].surface == "Sie":
+        return False
+    before = tokens[position - 1]
+    if any(verb.symbol in _words.AUXILIARIES and _is_third_person(verb) for verb in ahead):
+        return not fold(before.surface).endswith(("en", "sind"))
+    asks = position == 1 or tokens[0].symbol in _words.QUESTION_WORDS
+    return asks and before.symbol in _words.AUXILIARIES and _is_third_person(before)
 
 
 def _is_third_person(verb: Token) -> bool:
