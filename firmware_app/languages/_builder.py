@@ -12,6 +12,7 @@ COMMA = ","
 SKIP_CONTENT = 1600
 BREAK_AT_COMMA = 120
 BREAK_UNMARKED = 520
+BREAK_IN_PHRASE = 1000
 _JOINT_COST = 200
 _FILLER_COST = 25
 _RETRACTION_COST = 40
@@ -100,6 +101,8 @@ class LatticeBuilder:
         self._places = list(range(len(tokens) + 1))  # the position that each node is at or just after
         self._breaks = [BREAK_UNMARKED] * (len(tokens) + 1)
         self._breaks[0] = 0
+        self._joined: set[int] = set()
+        self._insertions: list[tuple[int, str, int]] = []
         for position, token in enumerate(tokens):
             habit = habits.get(token.symbol, CONTENT)
             edge = self._word(position, position + 1, token.symbol, token.span, token.marks)
@@ -111,6 +114,23 @@ class LatticeBuilder:
     def allow_break(self, position: int, cost: int) -> None:
         self._breaks[position] = min(self._breaks[position], cost)
 
+    def resist_break(self, position: int) -> None:
+        if self._breaks[position] == BREAK_UNMARKED:
+            self._breaks[position] = BREAK_IN_PHRASE
+
+    def join(self, position: int) -> None:
+        """Note that whatever starts here is probably one phrase with the word before it."""
+        self._joined.add(position)
+        self.resist_break(position)
+
+    def discourage(self, position: int, cost: int) -> None:
+        """Make the token as it stands dearer than its other readings."""
+        self._edges[position].cost += cost
+
+    def keep(self, position: int) -> None:
+        """The token may not be passed over inside a phrase."""
+        self._edges[position].add_cost = NEVER
+
     def reading(self, start: int, end: int, symbols: Sequence[str], cost: int, *marks: str) -> None:
         """Another way to read the tokens from `start` to `end`."""
         inner = range(len(self._places), len(self._places) + len(symbols) - 1)
@@ -120,6 +140,10 @@ class LatticeBuilder:
         for number, symbol in enumerate(symbols):
             edge = self._word(nodes[number], nodes[number + 1], symbol, self.span(start, end), noted)
             edge.cost = cost if number == 0 else 0
+
+    def insert(self, position: int, symbol: str, cost: int) -> None:
+        """Let a word be read before this position that was not said."""
+        self._insertions.append((position, symbol, cost))
 
     def readings(self, table: Phrases, cost: int) -> None:
         for start, symbol in enumerate(self.symbols):
@@ -137,6 +161,13 @@ class LatticeBuilder:
         self._edges.append(
             Edge(start, end, cost=cost, category=category, span=span, value=value, marks=frozenset(marks))
         )
+
+    def labelled(self, start: int, end: int, label: str, category: Category, value: Value, cost: int) -> None:
+        """A value read as if `label` came before it, so that a wording can ask for values of its shape."""
+        inner, span = len(self._places), self.span(start, end)
+        self._places.append(start)
+        self._word(start, inner, label, span, frozenset())
+        self._edges.append(Edge(inner, end, cost=cost, category=category, span=span, value=value))
 
     def passable(self, start: int, end: int, cost: int, mark: str) -> None:
         span = self.span(start, end)
@@ -161,11 +192,14 @@ class LatticeBuilder:
 
     def build(self, language: str, text: str, question: bool | None) -> Lattice:
         """`question` is what the punctuation says, if there is any."""
+        self._add_insertions()
         order = sorted(range(len(self._places)), key=lambda node: (self._places[node], node))
         renumbered = {node: number for number, node in enumerate(order)}
         self._excuse_opening_fillers()
         nodes = [Node(self._breaks[node] if node < len(self._breaks) else NEVER) for node in order]
         for edge in self._edges:
+            if edge.start in self._joined:
+                edge.marks |= {Mark.JOINED}
             edge.start, edge.end = renumbered[edge.start], renumbered[edge.end]
         tone = 0 if question is None else int(Feature.QUESTION | Feature.RISING)
         for node in nodes:
@@ -174,6 +208,16 @@ class LatticeBuilder:
             node = nodes[renumbered[position]]
             node.features_on, node.features_off = (tone, 0) if question else (0, tone)
         return Lattice(language, text, nodes, self._edges)
+
+    def _add_insertions(self) -> None:
+        """Every word that ends at the position may instead lead to the inserted one."""
+        for position, symbol, cost in self._insertions:
+            inner = len(self._places)
+            self._places.append(position - 1)
+            words = [edge for edge in self._edges if edge.end == position and edge.symbol]
+            self._edges += [replace(edge, end=inner, skip_cost=NEVER) for edge in words]
+            edge = self._word(inner, position, symbol, self.tokens[position - 1].span, frozenset())
+            edge.cost, edge.add_cost = cost, NEVER
 
     def _word(self, start: int, end: int, symbol: str, span: tuple[int, int], marks: frozenset[str]) -> Edge:
         habit = self._habits.get(symbol, CONTENT)

@@ -69,3 +69,5 @@ class Mark:
     CONFIRMING = "confirming"  # a remark that the listener is expected to agree with
     HONORIFIC = "honorific"  # said of the listener
     HUMBLE = "humble"  # said of the speaker
+    FAVOUR = "favour"  # done for the speaker, so by someone else
+    JOINED = "joined"  # probably one phrase with the word before it

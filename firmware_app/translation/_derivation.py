@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from firmware_app.languages._grammar import SUBJECT, Category, Mark
 from firmware_app.languages._lattice import Edge, Lattice
@@ -13,7 +13,7 @@ from firmware_app.phrasebook._layers import LayerName, Phrasebook
 from firmware_app.translation._matcher import Match, Op
 
 _NO_TAG = Tag()
-_SPEAKER, _LISTENER, _THING = "I", "you", "it"  # names of entries
+_SPEAKER, _LISTENER, _THING, _OTHERS = "I", "you", "it", "they"  # names of entries
 
 
 @dataclass(slots=True, eq=False)
@@ -27,6 +27,8 @@ class Derivation:
     adjuncts: list[Derivation] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)  # those that it consumed itself
     guessed: bool = False  # supplied, and nothing settles it
+    marks: frozenset[str] = frozenset()  # of every edge that it covers
+    joined: bool = False  # its first word is probably one phrase with the word before it
 
     @property
     def gap(self) -> str:
@@ -43,7 +45,14 @@ class Derivation:
             yield from child.walk()
 
     def has_mark(self, mark: str) -> bool:
-        return any(mark in edge.marks for node in self.walk() for edge in node.edges)
+        return mark in self.marks
+
+    def predicate_has_mark(self, mark: str) -> bool:
+        """On its own words or its verb's, and not on those of an object or of a clause inside it."""
+        if mark not in self.marks:
+            return False
+        inner = self.slot_of(Category.VERB) or self.slot_of(Category.ADJ)
+        return any(mark in e.marks for e in self.edges) or bool(inner and inner.predicate_has_mark(mark))
 
     def slot_of(self, category: Category) -> Derivation | None:
         return next(
@@ -57,6 +66,7 @@ class Reader:
     def __init__(self, phrasebook: Phrasebook, lattice: Lattice, answers_question: bool) -> None:
         self._phrasebook, self._lattice, self._answers_question = phrasebook, lattice, answers_question
         self._read: dict[int, Derivation] = {}
+        self._joints = {edge.start for edge in lattice.edges if Mark.JOINED in edge.marks}
 
     def read(self, match: Match) -> Derivation:
         if id(match) not in self._read:
@@ -66,7 +76,10 @@ class Reader:
     def _derive(self, match: Match) -> Derivation:
         edges = self._lattice.edges
         if match.edge >= 0:
-            return Derivation(Entry(Category(match.category)), match.sense, match, edges=[edges[match.edge]])
+            edge = edges[match.edge]
+            value = Derivation(Entry(Category(match.category)), match.sense, match, edges=[edge])
+            value.marks, value.joined = edge.marks, Mark.JOINED in edge.marks
+            return value
         layer = self._phrasebook.layers[match.layer]
         node = Derivation(layer.entry(match.entry), match.sense, match, layer.name, Tag.unpack(match.tag))
         names = list(node.entry.slots)
@@ -78,18 +91,41 @@ class Reader:
                 node.adjuncts.append(self.read(step.child))
             elif step.edge >= 0:
                 node.edges.append(edges[step.edge])
+        children = [*node.slots.values(), *node.adjuncts]
+        node.marks = node.marks.union(*(edge.marks for edge in node.edges), *(c.marks for c in children))
+        node.joined = match.start in self._joints
         for name in names:
             if name not in node.slots and name != node.gap:
                 node.slots[name] = self._supply(node, name)
+            elif "question" in node.entry.classes and name in node.slots:
+                node.slots[name] = self._reported(node.slots[name])
         return node
+
+    def _reported(self, question: Derivation) -> Derivation:
+        """Asked outright, 置いたか is about the listener; in 置いたか忘れた it is not."""
+        subject, verb = question.slots.get(SUBJECT), question.slot_of(Category.VERB)
+        if not (subject and verb) or subject.match or subject.entry.name != _LISTENER:
+            return question
+        if question.predicate_has_mark(Mark.HONORIFIC):
+            return question
+        if "event" in verb.word().entry.classes and not question.entry.slots[SUBJECT].classes:
+            name = _THING
+        elif question.predicate_has_mark(Mark.PAST):
+            name = _SPEAKER
+        else:
+            return question
+        return replace(question, slots={**question.slots, SUBJECT: self._named(name, guessed=True)})
+
+    def _named(self, name: str, guessed: bool) -> Derivation:
+        entry = self._phrasebook.named[name]
+        return Derivation(entry, senses_of(entry)[0], guessed=guessed)
 
     def _supply(self, node: Derivation, slot: str) -> Derivation:
         spec = node.entry.slots[slot]
         name, guessed = spec.default, spec.default_is_guess
         if slot == SUBJECT and name in (_SPEAKER, _LISTENER, _THING):
             name, guessed = self._subject(node, name, guessed)
-        entry = self._phrasebook.named[name]
-        return Derivation(entry, senses_of(entry)[0], guessed=guessed)
+        return self._named(name, guessed)
 
     def _subject(self, node: Derivation, name: str, guessed: bool) -> tuple[str, bool]:
         """The predicate, its courtesy and the previous turn may each say who is meant."""
@@ -97,9 +133,15 @@ class Reader:
         if verb and verb.word().entry.classes[:1] == ("event",) and not node.entry.slots[SUBJECT].classes:
             return _THING, False
         if adjective and name == _THING and adjective.word().entry.classes[:1] == ("person",):
-            return _LISTENER if node.entry.category is Category.QUESTION else _SPEAKER, True
-        if guessed and name != _THING and node.has_mark(Mark.HONORIFIC):
+            asks = node.entry.category is Category.QUESTION or node.predicate_has_mark(Mark.HONORIFIC)
+            return _LISTENER if asks else _SPEAKER, True
+        if name != _THING and node.predicate_has_mark(Mark.HONORIFIC):
             return _LISTENER, False
+        if name == _SPEAKER and verb and verb.predicate_has_mark(Mark.FAVOUR):
+            return _OTHERS, True
+        remarks = node.predicate_has_mark(Mark.CONFIRMING) and node.predicate_has_mark(Mark.PAST)
+        if verb and name == _SPEAKER and remarks and not node.predicate_has_mark(Mark.HUMBLE):
+            return _LISTENER, True  # one does not ask for agreement about what one did oneself
         if guessed and name != _THING and node.has_mark(Mark.HUMBLE):
             return _SPEAKER, False
         answers = self._answers_question and name == _SPEAKER and node.entry.category is Category.CLAUSE

@@ -9,6 +9,7 @@ from firmware_app.phrasebook._compiler import word_of
 from firmware_app.phrasebook._layers import LayerName
 from firmware_app.phrasebook._lessons import TAUGHT
 from firmware_app.phrasebook._thesaurus import ROOT, Thesaurus
+from firmware_app.translation._attachment import attachment_cost
 from firmware_app.translation._derivation import Derivation
 from firmware_app.translation._matcher import Op
 from firmware_app.translation._track_record import Record, key_of, recorded_direction, records
@@ -78,6 +79,12 @@ class Examiner:
             evidence.doubt("guess", "a taught sentence was taken as part of a longer one")
         if _is_taught_whole(node) and node.has_mark(Mark.SCOPE):  # "No, peanuts" is not "No peanuts"
             evidence.doubt("guess", "it has a negation or condition, and is not quite what was taught")
+        if node.layer is LayerName.DICTIONARY and entry.category is Category.ADV:
+            if node.has_mark(Mark.NEGATION):  # "no longer" is もはや only with a negative verb
+                evidence.doubt("misfit", "a negation may have been lost", 500)
+            evidence.cost += 200 * _particle_was_edited(node)
+        if node.slots or node.adjuncts:
+            evidence.cost += attachment_cost(node, self._thesaurus)
         if node.slots:
             self._check_slots(node, evidence)
         for child in (*node.slots.values(), *node.adjuncts):
@@ -181,7 +188,8 @@ class Examiner:
         elif node.entry.category is Category.ADV and kinds & {"measure", "duration", "clock"}:
             evidence.cost += 150
         elif node.entry.category is Category.VERB and "person" in kinds and _particle_was_edited(node):
-            evidence.doubt("role", "a person may be the one who does it, not the one to whom it is done", 120)
+            cost = 120 if node.slots[name].slots else 280  # a pronoun is seldom the topic and the object too
+            evidence.doubt("role", "a person may be the one who does it, not the one to whom it is done", cost)
 
     def _is_vague(self, node: Derivation) -> bool:
         return self._could_be_anything(node.sense)

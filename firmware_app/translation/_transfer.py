@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from firmware_app.languages._grammar import Mark
+from firmware_app.languages._grammar import SENTENCES, Category, Mark
 from firmware_app.languages._tree import Blank, Tree, UnsayableError
 from firmware_app.phrasebook import _wordings
 from firmware_app.phrasebook._compiler import example_slots, word_of
@@ -40,16 +40,16 @@ class Transfer:
         for name, spec in entry.slots.items():
             if spec.gap:
                 moved = slots[spec.gap]
-                slots[name] = self.tree(
-                    node.slots[name], replace(moved, silent=True) if spec.gap in said else moved
-                )
+                # In "something to eat" and "what he said", the phrase's own words stand for the object.
+                silent = spec.gap in said or (entry.category is Category.NP and not node.slots[spec.gap].match)
+                slots[name] = self.tree(node.slots[name], replace(moved, silent=silent))
         return Tree(
             entry.category,
             parts,
             {name: slot for name, slot in slots.items() if name in said},
             entry.head,
             tuple(self.tree(adjunct) for adjunct in node.adjuncts),
-            entry.flags,
+            entry.flags | _tone(node),
             frozenset(line.attributes),
             self._thesaurus.names(node.sense),
             plural=bool(node.edges) and not entry.slots and Mark.PLURAL in node.edges[-1].marks,
@@ -86,6 +86,13 @@ class Transfer:
 def _article(node: Derivation) -> str:
     marks = node.edges[0].marks if node.edges else frozenset()
     return next((mark for mark in (Mark.PARTITIVE, Mark.INDEFINITE, Mark.DEFINITE) if mark in marks), "")
+
+
+def _tone(node: Derivation) -> set[str]:
+    """What the speaker's words say about a clause that its entry does not."""
+    if node.entry.category not in SENTENCES:
+        return set()
+    return {*[Mark.HONORIFIC] * node.predicate_has_mark(Mark.HONORIFIC), *node.marks & {Mark.PAST}}
 
 
 def example_distance(thesaurus: Thesaurus, heard: Example, stored: Example) -> float:

@@ -22,6 +22,7 @@ from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._values import Name
 from firmware_app.languages.en import _inflection, _numbers
+from firmware_app.languages.en._structure import add_structure
 from firmware_app.languages.en._tokens import ASK, COUNTRY, POSSESSIVE, STOP, normalize, tokenize
 
 _ARTICLE = 1
@@ -76,6 +77,8 @@ _LOOSE_PARAPHRASES = phrase_table(
         *((f"{modal} we", f"{other} i") for modal in _MAY for other in _MAY),
         ("we would like", "i would like"), ("we want", "i would like"), ("do we", "do i"),
         ("should we", "should i"), ("we need", "i need"),
+        ("can not seem to", "can not"), ("whom", "who"), ("someplace", "somewhere"), ("shall i", "should i"),
+        ("is we", "is i"), ("we have", "i have"), ("we will", "i will"),
         ("would", "will"), ("these", "this"), ("those", "that"),
     ]
 )  # fmt: skip
@@ -122,6 +125,7 @@ def _lattice(text: str, tokens: list[Token], question: bool | None) -> Lattice:
         if position and (question is None or tokens[position - 1].surface.endswith(".")):
             _add_unmarked_break(builder, position)
     _numbers.add_values(builder)
+    add_structure(builder, question)
     builder.readings(_PARAPHRASES, 25)
     builder.readings(_LOOSE_PARAPHRASES, 60)
     for heard, _ in _OPENERS.get(tokens[0].symbol, ()):

@@ -15,9 +15,12 @@ from firmware_app.languages.en._word_order import (
     drop_do_before_be,
     holds_question_word,
     mid_position,
+    put_in_future,
+    put_in_past,
     simplify_state,
     uninvert,
     verb_slot,
+    with_please_first,
     without_wh,
     word_by_word,
 )
@@ -52,7 +55,15 @@ _POSSESSIVES = {
 _BEFORE_PRESENT = frozenset("if when until before after while that".split())  # "if I go", not "if I will go"
 _DETERMINERS = frozenset("a an the my your our his her their this that no some any another".split())
 _PARTICLES = frozenset("on off up out down away back".split())
+_SEPARABLE = frozenset(
+    {*((verb, "in") for verb in ("turn", "hand", "fill", "put", "take", "plug")), ("hand", "over")}
+)
 _TAKES_PREPOSITION = frozenset("get go come walk stay sit step depend count rely decide work bet".split())
+_NOT_IN_OWNER = frozenset("that who where with for".split())
+_SOUGHT = frozenset("good nice cheap affordable inexpensive delicious interesting convenient quiet".split())
+_COMMON = ("meal", "course", "buffet", "snack", "game", "match", "lesson", "set")  # unlike "lunch" and "golf"
+_MODALS = frozenset("will can could would should did".split())
+_REFLEXIVES = {"my": "myself", "your": "yourself", "his": "himself", "her": "herself", "our": "ourselves"}
 _EITHER = "either"  # in a request, a thing may be the speaker's or the listener's
 _OWNED = frozenset({"body", "family"})
 
@@ -117,7 +128,9 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
     ):
         _pluralize(tree, parts)
     elif tree.category is Category.NOUN and _has_long_modifier(tree, parts):
-        parts.reverse()
+        negated = isinstance(parts[0], Blank) and _words(tree.slots[parts[0].name], _PLAIN)[0] == "not"
+        link = ["that", "are" if _is_plural(tree, wanted.form) else "is"] * negated
+        parts = [parts[1], *link, parts[0]]
     elif tree.category is Category.ADJ and wanted.form in ("er", "est") and tree.head not in tree.slots:
         plain = len(parts) == 1 and isinstance(parts[0], str)
         parts = [inflect(str(parts[0]), wanted.form)] if plain else [inflect("", wanted.form).strip(), *parts]
@@ -125,7 +138,22 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
         tree.category is Category.NP and not wanted.subject and len(parts) == 1 and isinstance(parts[0], str)
     ):
         return [_OBJECT_CASE.get(parts[0], parts[0])]
+    elif tree.category is Category.NP and len(parts) == 3:
+        return _pair(tree, parts, wanted)
     return _fill(tree, parts, wanted)
+
+
+def _pair(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
+    """Two phrases and the word between them, which a long phrase may change."""
+    first, joint, second = parts
+    if joint == "'s" and isinstance(first, Blank):
+        if not _NOT_IN_OWNER.isdisjoint(_words(tree.slots[first.name], _PLAIN)[1:]):
+            return _fill(tree, ["the", second, "of", first], wanted)  # "the name of the man who called"
+    words = _fill(tree, parts, wanted)
+    if joint == "and" and any(slot.parts == tree.parts for slot in tree.slots.values()):
+        last = len(words) - 1 - words[::-1].index("and")
+        return ["," if word == "and" else word for word in words[:last]] + words[last:]
+    return words
 
 
 def _has_long_modifier(tree: Tree, parts: list[Part]) -> bool:
@@ -160,6 +188,8 @@ def _is_plural(tree: Tree, form: str = "") -> bool:
             if part.form == "pl" and number:
                 return number.amount != 1
             return _is_plural(tree.slots[part.name], part.form if part.form not in ("", "det") else form)
+    if (number := _amount(tree)) and tree.parts[0] == Blank("N") and str(tree.parts[-1]).endswith(("s", "people")):
+        return number.amount != 1 and not tree.classes & {"money", "time", "distance", "size"}
     return (
         form in ("pl", "any") and tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
     )
@@ -172,7 +202,15 @@ def _person(tree: Tree, form: str) -> int:
     return _OTHERS if _is_plural(tree, form) else _ONE
 
 
-def _determined(noun: Tree, form: str, owner: str) -> list[str]:
+def _is_sought(noun: Tree) -> bool:
+    """One asks for "a good doctor", having none in mind."""
+    return Blank("A", "est") not in noun.parts and any(
+        slot.category is Category.ADJ and (Blank("A", "er") in noun.parts or _words(slot, _PLAIN)[0] in _SOUGHT)
+        for slot in noun.slots.values()
+    )
+
+
+def _determined(noun: Tree, form: str, owner: str, subject: bool) -> list[str]:
     """A noun that came with no article, given the one that its place in the sentence suggests."""
     word = noun.word()
     plural = _is_plural(noun, form)
@@ -187,8 +225,9 @@ def _determined(noun: Tree, form: str, owner: str) -> list[str]:
         article = owner
         if owner == _EITHER:
             article = "your" if "body" in word.classes else "my" if "family" in word.classes else "the"
-    elif form in ("", "the"):
-        article = "" if word.classes & {"meal", "language", "sport"} else "the"
+    elif form in ("", "the") and (subject or not _is_sought(noun)):
+        named = word.classes & {"meal", "language", "sport"} and not str(word.parts[-1]).endswith(_COMMON)
+        article = "" if named else "the"
     elif plural or "mass" in word.attributes:
         article = form if form in ("some", "any") else ""
     else:
@@ -257,6 +296,10 @@ def _agree(tree: Tree, parts: list[Part], person: int) -> set[str]:
         if not isinstance(part, str) or (inverted and isinstance(parts[position - 1], Blank)):
             continue
         before = parts[position - 1] if position else None
+        if part in _MODALS and position < 4:
+            asks = tree.category is Category.QUESTION
+            beside = [*parts, ""][position + 1] if asks else before
+            subjects |= {beside.name} if isinstance(beside, Blank) else set()
         if part in _AGREEING and (subject := _subject_of(tree, parts, position)):
             subjects.add(subject.name)
             parts[position] = _AGREEING[part][_person(tree.slots[subject.name], subject.form)]
@@ -274,6 +317,9 @@ def _fill(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     if tree.category in SENTENCES:
         person, owner = _speaker_and_owner(tree, parts)
         subjects |= _agree(tree, parts, person)
+    elif tree.head == SUBJECT:  # a relative clause agrees with its noun
+        person = _person(tree.slots[SUBJECT], wanted.form)
+        parts = [_AGREEING[p][person] if isinstance(p, str) and p in _AGREEING else p for p in parts]
     for position, part in enumerate(parts):
         if isinstance(part, Blank):
             inner = replace(wanted, person=person, owner=wanted.owner if part.name == SUBJECT else owner)
@@ -296,9 +342,11 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
     child = tree.slots[blank.name]
     is_head = blank.name == tree.head
     if blank.form == "det":
-        return _determined(child, _as_heard(tree, child.word(), wanted.form), wanted.owner)
+        return _determined(child, _as_heard(tree, child.word(), wanted.form), wanted.owner, wanted.subject)
     shares_form = is_head or (
-        tree.category is Category.NP and bool({"and", "or"} & set(word_by_word(tree.parts, tree.category)))
+        tree.category in (Category.NP, Category.VERB)
+        and (tree.category is Category.NP or isinstance(tree.parts[0], Blank))
+        and bool({"and", "or"} & set(word_by_word(tree.parts, tree.category)))
     )
     form = blank.form or (wanted.form if shares_form and child.category is tree.category else "")
     if child.category is Category.NP and before and before[-1] in _DETERMINERS - {"that", "this"}:
@@ -318,7 +366,8 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
             plural = {"this": "these", "that": "those"} if _is_plural(child, form) else {}
             before[-1] = {"a": "some", "an": "some", "another": "more", **plural}.get(before[-1], before[-1])
     if child.category is Category.CLAUSE and before[-1:] and before[-1] in _BEFORE_PRESENT:
-        form = "s"
+        timed = before[-1] in ("while", "before", "until", "when")
+        form = "past" if timed and Mark.PAST in tree.flags and Mark.PAST not in child.flags else "s"
     subject = is_subject or (is_head and wanted.subject)
     words = _words(child, _Wanted(form, subject, wanted.person, wanted.owner, tree.category in SENTENCES))
     if child.category in SENTENCES and words[-1] in PUNCTUATION:
@@ -365,7 +414,7 @@ def _verb(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
         parts[0] = inflect(first, form)
     if (
         len(parts) > 2
-        and parts[1] in _PARTICLES
+        and (parts[1] in _PARTICLES or (first, parts[1]) in _SEPARABLE)
         and first not in _TAKES_PREPOSITION
         and _is_pronoun(tree, parts[2])
     ):
@@ -392,6 +441,10 @@ def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     ):
         parts[at - 1 : at + 1] = ["I"] * (parts[at - 1] == "I'll") + [Blank(verb.name, "s")]
     simplify_state(tree, parts)
+    if wanted.form == "past":
+        put_in_past(tree, parts)
+    elif wanted.form != "s":
+        put_in_future(tree, parts)
     tree = drop_do_before_be(tree, parts)
     fronted: list[str] = []
     inverted = parts[0] in AUXILIARIES or str(parts[0]).endswith("n't")
@@ -408,10 +461,14 @@ def _clause(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     if middle := _placed(tree, "mid"):
         parts.insert(mid_position(tree, parts), " ".join(middle))
     words = fronted + _fill(tree, parts, _PLAIN)
+    words = with_please_first(words) if at == 0 else words
     end = len(words)
     while end and (words[end - 1] in PUNCTUATION or words[end - 1] == "please"):
         end -= 1
     words[end:end] = _placed(tree, "end")
     verbs = [slot for slot in tree.slots.values() if slot.category is Category.VERB]
+    if verbs and "myself" in words:
+        owner = _speaker_and_owner(tree, parts)[1].replace(_EITHER, "your")
+        words[words.index("myself")] = _REFLEXIVES.get(owner, "myself")
     opening = [word for phrase in (tree, *verbs) for word in _placed(phrase, "front")]
     return [*opening, ",", *words] if opening else words

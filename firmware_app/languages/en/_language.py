@@ -67,6 +67,8 @@ class English:
             and items[0] == _read_text("a", False)[0]
         ):
             items[0] = Word("a")  # in "a day" it is the number
+        if category is Category.ADV and items[:1] in (_read_text("some", False), _read_text("any", False)):
+            items[0] = Word("some" if items[:1] == _read_text("some", False) else "any")  # "some day" is not "day"
         if category is Category.QUESTION and items[:1] == _read_text("any", False):
             items[0] = Word("any")  # "Any messages?" has no other verb
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)
@@ -102,6 +104,7 @@ class English:
                 # A verb or clause takes its own adjuncts.
                 allowed = slots[before.name] in (Category.NP, Category.ADJ, Category.NOUN)
                 allowed = allowed or (position == len(items) and slots[before.name] >= Category.NUMBER)
+                allowed = allowed or (2 < position == len(items) and slots[before.name] is Category.ADV)
                 allowed = allowed and slots[before.name] not in WITHOUT_GAP
             elif whole is Category.VERB or position == len(items):
                 allowed = before.symbol not in _NO_ADJUNCT_AFTER or position == len(items)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
+from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category, Mark
 from firmware_app.languages._tree import Blank, Part, Tree
 
 AUXILIARIES = frozenset(
@@ -16,6 +16,8 @@ _STATES = frozenset(
     "like love hate prefer want need know understand remember believe belong own mean have live cost include "
     "contain seem sound fit suit resemble".split()
 )
+_PAST_OF = {"is": "was", "am": "was", "I'm": "I was", "isn't": "wasn't", "don't": "didn't", "can": "could"}
+_FUTURE = re.compile(r"\b(tomorrow|tonight|later|soon|next (week|month|year))\b")
 _WORD = re.compile(r"[,?!]|\.$|(?:[^\s,?!]|,(?=\d))+?(?=\.$|[\s?!]|,(?!\d)|$)")
 
 
@@ -128,6 +130,47 @@ def simplify_state(tree: Tree, parts: list[Part]) -> None:
         parts[at - 1 : at + 1] = [present]
     elif blank.form == "ing" and at == 2 and parts[0] == "is":
         parts[0], parts[at] = "do", Blank(blank.name)
+
+
+def put_in_future(tree: Tree, parts: list[Part]) -> None:
+    """Japanese has one tense for habits and plans. A time to come, or a courteous question, means a plan."""
+    at = verb_slot(tree, parts)
+    if at is None or not isinstance(blank := parts[at], Blank) or not (verb := tree.slots[blank.name]).parts:
+        return
+    if word_by_word(verb.parts, Category.VERB)[0] in _STATES:
+        return
+    planned = any(map(_is_to_come, (*tree.adjuncts, *verb.adjuncts)))
+    if parts[: at + 1] == [Blank(SUBJECT), Blank(blank.name, "s")] and planned:
+        parts[at : at + 1] = "will", Blank(blank.name)
+    elif parts[:at] == ["do", Blank(SUBJECT)] and (planned or Mark.HONORIFIC in tree.flags):
+        parts[0] = "will"
+
+
+def put_in_past(tree: Tree, parts: list[Part]) -> None:
+    """Japanese gives a clause of time the tense of the one that holds it by leaving it unmarked."""
+    at = verb_slot(tree, parts)
+    if at and parts[at - 1] in ("I'll", "will") and isinstance(verb := parts[at], Blank):
+        parts[at - 1 : at + 1] = ["I"] * (parts[at - 1] == "I'll") + [Blank(verb.name, "past")]
+        return
+    for position, part in enumerate(parts[:3]):
+        if isinstance(part, str) and part in _PAST_OF:
+            parts[position] = _PAST_OF[part]
+            return
+        if isinstance(part, Blank) and part.form == "s":
+            parts[position] = Blank(part.name, "past")
+
+
+def _is_to_come(tree: Tree) -> bool:
+    said = any(isinstance(part, str) and _FUTURE.search(part) for part in tree.parts)
+    return said or any(map(_is_to_come, tree.slots.values()))
+
+
+def with_please_first(words: list[str]) -> list[str]:
+    """ "Please sit down and wait", not "Sit down, and please wait"."""
+    for at in range(1, len(words) - 3):
+        if words[at : at + 3] == [",", "and", "please"]:
+            return ["please", *words[:at], "and", *words[at + 3 :]]
+    return words
 
 
 def mid_position(tree: Tree, parts: list[Part]) -> int:

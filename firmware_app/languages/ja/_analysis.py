@@ -22,6 +22,7 @@ from firmware_app.languages._builder import (
 from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._lattice import Lattice
 from firmware_app.languages._values import Clock, Code, Name, Number
+from firmware_app.languages.ja._structure import add_structure
 from firmware_app.languages.ja._tokens import (
     ASK,
     BUT,
@@ -80,6 +81,10 @@ _PARAPHRASES = phrase_table(
         ("十分", "10 分"), ("一日", "1 日"), ("一杯", "1 杯"), ("一度", "1 回"), ("一番", "1 番"),
         ("一晩", "1 晩"), ("一泊", "1 泊"), ("一回", "1 回"), ("一時", "1 時"), ("何時", "何 時"),
         ("何 時", "何時"), ("1 日", "一日"), ("日間", "日 間"), ("要る", "居る"), ("行う", "行く"),
+        ("+q と 思う", "と 思う"), ("+q と 存じる", "と 思う"), ("と 存じる", "と 思う"),
+        ("と 成る +te 居る", "だ"), ("+pot 兼ねる", "+pot +neg"), ("だ と", "だ +nara"),
+        ("で 下さる", "で 御 願う 為る"), ("+te 参る", "+te 来る"), ("と の こと だ", "+hearsay だ"),
+        ("一部 屋", "1 部屋"), ("+vol +q と 思う", "+vol と 思う"), ("どなた も", "誰 も"), ("どなた", "誰"),
         ("参る", "行く"), ("伺う", "聞く"), ("拝見 為る", "見る"), ("御覧 に 成る", "見る"),
     ]
 )  # fmt: skip
@@ -88,6 +93,9 @@ _LOOSE_PARAPHRASES = phrase_table(
         ("+te 見る", ""), ("えー と", ""), ("あの ,", ""), ("其の ,", ""), ("一寸 ,", ""),
         ("の 方", ""), ("に 成る", "だ"), ("いらっしゃる", "来る"),
         ("参る", "来る"), ("+te 貰う +pot", "+pot"),
+        ("に 成る +te 居る", "だ"), ("と 成る", "だ"), ("兼ねる", "+pot +neg"), ("+te 有る", "+past"),
+        ("だ +nara", "は"), ("に 関する +te は", "は"), ("に つく +te は", "は"), ("+te 貰う +tara", "+tara"),
+        ("+te 貰う と", "と"), ("+te 貰う +pot ば", "ば"), ("+te 貰う +te", "+te"), ("+te 呉れる +te", "+te"),
         ("+neg ば", "+must"), ("+neg と", "+must"),
     ]
 )  # fmt: skip
@@ -139,6 +147,7 @@ def _lattice(text: str, tokens: list[Token]) -> Lattice:
             before = tokens[position - 1]
             goes_on = before.kind in NOMINAL | {"particle"} or before.symbol in ("+te", "+tara", "+nara")
             builder.allow_break(position + 1, 380 if goes_on else BREAK_AT_COMMA)
+    add_structure(builder)
     builder.readings(_PARAPHRASES, 30)
     builder.readings(_LOOSE_PARAPHRASES, 110)
     builder.disfluencies(_CORRECTION_CUES)
@@ -192,7 +201,7 @@ def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
     for end in range(start + 1, min(start + _LONGEST_COMPOUND, len(builder.tokens)) + 1):
         last = builder.tokens[end - 1]
         is_stem = last.kind == "verb" and last.surface[-1] != last.symbol[-1]  # as in 持ち帰り
-        if last.symbol == COMMA or not (last.kind in _WORDLIKE or is_stem or last.kind == "adj"):
+        if last.symbol in (COMMA, "+hearsay") or not (last.kind in _WORDLIKE or is_stem or last.kind == "adj"):
             return
         begin, finish = builder.span(start, end)
         written = text[begin:finish].lower()
@@ -230,13 +239,13 @@ def _clocks(ahead: list[str]) -> Iterator[tuple[int, int, int]]:
             yield 4, hour, int(ahead[2])
 
 
+@lru_cache(maxsize=4096)
 def romanize(reading: str) -> str:
     """Hepburn, without marks for long vowels, as on a passport."""
     latin: str = jaconv.kana2alphabet(jaconv.kata2hira(reading.replace("ー", "")))
     return re.sub("uu", "u", re.sub("o[ou](?![aiueo])", "o", latin)).title()
 
 
-@lru_cache(maxsize=4096)
 def _add_names(builder: LatticeBuilder, start: int) -> None:
     latin: list[str] = []
     guessed, cost = False, 100

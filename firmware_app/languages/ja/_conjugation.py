@@ -24,6 +24,7 @@ _ENDINGS = re.compile(
     r"(?P<stem>たい|たく|たかっ|ながら|なさい)|(?P<te>て)|(?P<ta>た)|(?P<neg>な|ず)|"
     r"(?P<pot>られ)|(?P<cause>させ)|(?P<ba>れば)|(?P<vol>よう)|(?P<plain>る|$)"
 )
+_ALREADY_POTENTIAL = ("わかる", "分かる", "できる", "見える", "聞こえる", "ある", "手に入る", "見つかる")
 _KEEPS_ENDING = frozenset({"stem", "neg"})
 _ADJECTIVE = {
     "ませんでした": "くありませんでした", "ません": "くありません", "ました": "かったです", "ます": "いです",
@@ -84,6 +85,12 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
     kind = _conjugation_of(predicate)
     if not ending:
         return predicate
+    if kind in ("nominal", "bare") and ending.startswith("るため"):
+        raise UnsayableError
+    if predicate.endswith("手に入る") and ending.startswith(("たい", "たく", "てください", "ていただ", "ても", "ましょう")):
+        return attach(re.sub("が(?=[^が]*$)", "を", predicate[:-1]) + "れる", ending)  # only a person can want to
+    if predicate == "する" and ending.startswith("方") and not ending.startswith("方が"):
+        return "やり" + ending
     if kind == "past":  # 疲れた describes a state
         return attach(predicate[:-1] + ("て" if predicate[-1] == "た" else "で") + "いる", ending)
     if kind == "adjective":
@@ -111,7 +118,7 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
         predicate = re.sub("(?<=[一-鿿ァ-ヶー])(?=する$)", "の", predicate.replace("を", "の"))
     if passive:
         form, rest = "pass", ending
-    if form == "pot" and predicate.endswith(("わかる", "分かる", "できる", "見える", "聞こえる", "ある")):
+    if form == "pot" and predicate.endswith(_ALREADY_POTENTIAL):
         return attach(predicate, rest)
     return _verb_form(predicate, kind, form) + rest
 
@@ -206,4 +213,6 @@ def continued(predicate: str, ending: str) -> str:
     if ending != "て":
         return predicate + "ら"
     te = predicate[:-1] + ("て" if predicate[-1] == "た" else "で")
-    return re.sub("かって$", "くて", re.sub("だって$", "で", te))
+    if te.endswith("かって") and morphemes(predicate)[-2].pos[0] != "動詞":  # 高かった, but not 見つかった
+        return te.removesuffix("かって") + "くて"
+    return re.sub("だって$", "で", te)

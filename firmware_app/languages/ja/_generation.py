@@ -7,6 +7,7 @@ from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Clock, Code, Name, Number
 from firmware_app.languages.ja import _conjugation
+from firmware_app.languages.ja._pronouns import without_listener
 from firmware_app.languages.ja._sudachi import morphemes
 
 COUNTERS = frozenset(
@@ -14,6 +15,7 @@ COUNTERS = frozenset(
 )
 
 _ENDS = "。？?！!"
+_LACKS_NEGATION = re.compile("(めったに|決して|ちっとも)(?!.*(ません|な[いかくけ]|ず))")
 _CASE_PARTICLE = re.compile("[はをが]")
 _ANY_PARTICLE = re.compile("から|まで|[はをがにでとへ]")
 # With these verbs a place is where something is or ends up (に), not where something is done (で).
@@ -41,9 +43,10 @@ _COUNTER_OF_CLASS = {"person": "人", "vehicle": "台", "room": "部屋"}
 
 
 def sentence(tree: Tree, asked: bool) -> str:
-    text = _text(tree)
+    tree = without_listener(tree)
+    text = "".join(_floated(tree) or ()) or _text(tree)
     body = text.rstrip(_ENDS)
-    if not body:
+    if not body or _LACKS_NEGATION.search(body):
         raise UnsayableError
     if not asked or body.endswith(("か", "ください")):
         return text if text != body else text + "。"
@@ -82,7 +85,9 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
         text = _located(_text(adjunct), adjunct, predicate)
         if "faint" in adjunct.flags:
             continue
-        if text == "も":
+        if (at := _described_noun(tree, parts, adjunct)) is not None and text.endswith(("で", "に")):
+            parts.insert(at, text[:-1] + "の")
+        elif text == "も":
             _add_also(tree, parts)
         elif "front" in adjunct.attributes:
             opening += text + "、"
@@ -94,6 +99,18 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
     has_subject = isinstance(parts[0], Blank) and parts[0].name == SUBJECT
     _insert(parts, early, _particle_ends(tree, parts)[:has_subject])
     return [opening, *parts]
+
+
+def _described_noun(tree: Tree, parts: list[Part], adjunct: Tree) -> int | None:
+    """Nothing happens in "It is the shop behind the hotel", so a place or date there describes a noun."""
+    dated = any(slot.classes & {"date", "weekday"} for slot in adjunct.slots.values()) and adjunct.parts[1:] == ("に",)
+    if adjunct.category is not Category.ADV or not ("spot" in adjunct.classes or dated):
+        return None
+    if not re.fullmatch("(は(何|どれ|誰|何時|いつ))?で(す|した)か?。", str(parts[-1])) or len(parts) < 2:
+        return None
+    noun = tree.slots[parts[-2].name] if isinstance(parts[-2], Blank) else None
+    described = noun and noun.category is Category.NP and noun.word().category is Category.NOUN
+    return len(parts) - 2 if described else None
 
 
 def _add_also(tree: Tree, parts: list[Part]) -> None:
@@ -169,6 +186,10 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         child = child.slots[child.head]
     if re.match("[をが]", following) and (floated := _floated(child)):
         return floated[0] + following[0] + floated[1] + following[1:]
+    if tree.parts[1:2] == ("と",) and tree.category is Category.NP and (floated := _floated(child)):
+        return "".join(floated) + following  # パン2つと水1本
+    if following == "に" and tree.category is Category.ADV and child.classes & {"day", "period"}:
+        return _text(child)  # 明日 takes no に
     text = _text(child)
     if child.category is Category.VERB:
         if blank.form == "attr":
@@ -184,7 +205,7 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
         return _conjugation.attach_to_adjective(text, following)
     if child.category in SENTENCES:
         text = _embedded(text.rstrip(_ENDS), child, blank.form)
-        return (text.rstrip("がねよ") if following.startswith("が") else text) + following
+        return (text.rstrip("がねよ") if following.startswith(("が", "よね")) else text) + following
     if child.category is Category.NP and following.startswith("は") and "wh" in child.flags:
         following = "が" + following[1:]
     if "faint" in child.flags and following.startswith("の"):

@@ -28,6 +28,9 @@ QUESTION_WORDS = frozenset(
 _POLITE = "polite"  # left on a token until the sentence's end has been found
 _EXPLAINING = "explaining"
 MAYBE_PASSIVE = "maybe-passive"
+ADVERBIAL = "adverbial"  # a noun such as 明日, which needs no particle
+_TELLING = "telling"
+_TONES = {"ね": [Mark.CONFIRMING], "よ": [_TELLING]}
 _KINDS = {
     "動詞": "verb", "形容詞": "adj", "形状詞": "na", "助動詞": "aux", "助詞": "particle", "代名詞": "pronoun",
     "名詞": "noun", "接尾辞": "suffix", "接頭辞": "prefix",
@@ -46,11 +49,13 @@ _SAME_WORD = {
 _COURTEOUS_VERBS = {
     "致す": (["為る"], Mark.HUMBLE), "為さる": (["為る"], Mark.HONORIFIC), "おる": (["居る"], Mark.HUMBLE),
     "御座る": (["有る"], ""), "申す": (["言う"], Mark.HUMBLE), "おっしゃる": (["言う"], Mark.HONORIFIC),
-    "仰る": (["言う"], Mark.HONORIFIC),
+    "仰る": (["言う"], Mark.HONORIFIC), "いらっしゃる": (["いらっしゃる"], Mark.HONORIFIC),
+    "呉れる": (["呉れる"], Mark.FAVOUR),
     "出来る": (["為る", "+pot"], ""), "召し上がる": (["食べる"], Mark.HONORIFIC),
 }  # fmt: skip
 _KANJI_DIGITS = {kanji: str(n) for n, kanji in enumerate("〇一二三四五六七八九十")}
 _HESITATIONS = ("うーん", "あのー", "あのう", "んー", "そのー")  # normalized, they would be words
+_TRAILING_OFF = ("なく", "しまっ", "しまい", "おり", "でし", "あり", "ござい")
 _ASKING_PARTICLES = frozenset({"か", "かしら", "っけ"})
 
 _FIRST_PASS = phrase_table(
@@ -99,12 +104,15 @@ def canonical(sentence: list[Token], asked: bool) -> list[Token]:
     while sentence and (sentence[-1].symbol == COMMA or (sentence[-1].symbol == BUT and len(sentence) > 1)):
         sentence = sentence[:-1]
     # A sentence that trails off in なくて or しまって gives a reason; it asks for nothing.
-    if len(sentence) > 2 and sentence[-1].symbol == "+te" and sentence[-2].surface in ("なく", "しまっ"):
-        past = [replace(sentence[-1], symbol="+past")] * (sentence[-2].surface == "しまっ")
+    if len(sentence) > 2 and sentence[-1].symbol == "+te" and sentence[-2].surface in _TRAILING_OFF:
+        past = [replace(sentence[-1], symbol="+past")] * (sentence[-2].symbol == "仕舞う")
         sentence = [*sentence[:-1], *past]
     if sentence and asked and sentence[-1].symbol != "+q":
         sentence = [*sentence, Token("+q", sentence[-1].span, "aux")]
-    return _with_also(rewrite(rewrite(_with_surprise(sentence), _FIRST_PASS), _SECOND_PASS))
+    sentence = _with_also(rewrite(rewrite(_with_surprise(sentence), _FIRST_PASS), _SECOND_PASS))
+    if sentence and sentence[-1].symbol == "+must" and _TELLING in sentence[-1].marks:
+        sentence[-1].marks |= {Mark.HONORIFIC}  # 行かないといけませんよ is advice
+    return sentence
 
 
 def _with_surprise(tokens: list[Token]) -> list[Token]:
@@ -168,7 +176,7 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
                 "aux" if symbol[0] == "+" else "nominalizer" if morpheme.pos[1] == "準体助詞" else kind,
             )
         if morpheme.pos[1] == "終助詞" and tokens:
-            tokens[-1].marks |= {_POLITE, *[Mark.CONFIRMING] * (morpheme.normal == "ね")}
+            tokens[-1].marks |= {_POLITE, *_TONES.get(morpheme.normal, ())}
     elif morpheme.normal == "すみません":  # elsewhere Sudachi takes it for a verb
         add("すむ", "verb")
         add("+neg", "aux", _POLITE)
@@ -201,7 +209,8 @@ def _append(tokens: list[Token], morpheme: Morpheme, following: Morpheme | None)
         add(morpheme.surface if re.fullmatch(r"[\d:-]+", morpheme.surface) else
             _KANJI_DIGITS.get(morpheme.normal, morpheme.normal))  # fmt: skip
     else:
-        add(morpheme.normal.lower() if morpheme.normal.isascii() else morpheme.normal)
+        symbol = morpheme.normal.lower() if morpheme.normal.isascii() else morpheme.normal
+        add(symbol, kind, ADVERBIAL * (morpheme.pos[2] in ("副詞可能", "助数詞可能", "助数詞")))
 
 
 def _is_finite(token: Token) -> bool:
@@ -252,7 +261,7 @@ def _append_auxiliary(tokens: list[Token], morpheme: Morpheme) -> None:
         polite = normal in ("ます", "です") or (
             len(tokens) > 1 and _POLITE in tokens[-2].marks and bool(symbols)
         )
-        tokens[-1].marks |= {_POLITE} if polite and symbols != ["+tara"] else set()
+        tokens[-1].marks |= {_POLITE} if polite and symbols not in (["+tara"], ["ので"]) else set()
 
 
 def _copula(tokens: list[Token], morpheme: Morpheme) -> list[str]:
@@ -307,9 +316,18 @@ def _without_honorifics(tokens: list[Token]) -> list[Token]:
     position = 0
     while position < len(tokens):
         found = _honorific_at(tokens, position) if tokens[position].symbol == HONORIFIC_PREFIX else None
+        if not found and _describes_listener(tokens[position : position + 3]):
+            tokens[position + 1].marks |= {Mark.HONORIFIC}
         said, position = found or ([tokens[position]], position + 1)
         result += said
     return result
+
+
+def _describes_listener(tokens: list[Token]) -> bool:
+    """As in お好き, お忙しい and ご心配です."""
+    if len(tokens) < 3 or tokens[0].symbol != HONORIFIC_PREFIX:
+        return False
+    return tokens[1].kind in ("adj", "na") or (tokens[1].kind == "action" and tokens[2].kind == "aux")
 
 
 def _honorific_at(tokens: list[Token], start: int) -> tuple[list[Token], int] | None:
@@ -318,7 +336,7 @@ def _honorific_at(tokens: list[Token], start: int) -> tuple[list[Token], int] | 
     if end < len(tokens) and tokens[start + 1].kind == tokens[end].kind == "verb":
         end += tokens[end].symbol not in ("為る", "下さる", "頂く")  # 受け取り
     ahead = [token.symbol for token in tokens[end : end + 2]]
-    verb = _as_verb(tokens[start + 1 : end]) if ahead else []
+    verb = as_verb(tokens[start + 1 : end]) if ahead else []
     if not verb:
         return None
     te = replace(verb[-1], symbol="+te", kind="aux")
@@ -336,7 +354,7 @@ def _honorific_at(tokens: list[Token], start: int) -> tuple[list[Token], int] | 
     return None
 
 
-def _as_verb(stem: list[Token]) -> list[Token]:
+def as_verb(stem: list[Token]) -> list[Token]:
     last = stem[-1]
     if last.kind == "action":
         return [*stem, replace(last, symbol="為る", kind="verb")]
@@ -367,7 +385,7 @@ def _with_also(tokens: list[Token]) -> list[Token]:
     for token in tokens:
         before = result[-1] if result else token
         asks = any(other.symbol in QUESTION_WORDS for other in result[-2:])
-        if token.symbol == "も" and before.kind in NOMINAL and not asks:
+        if token.symbol == "も" and before.kind in NOMINAL | {"nominalizer"} and not asks:
             result += [replace(token, symbol="は"), replace(token, symbol=ALSO)]
         elif token.symbol == "も" and (before is token or before.symbol in ("に", "から")) and not asks:
             result.append(replace(token, symbol=ALSO))
