@@ -51,15 +51,24 @@ def _object_was_taken_for_adjunct(node: Derivation) -> bool:
     verb = node.slot_of(Category.VERB)
     if verb is None or not verb.gap:
         return False
-    marked = [f"{{{verb.gap}}}{edge.symbol}" for adjunct in verb.adjuncts if adjunct.slots and "time" not in adjunct.entry.classes for edge in adjunct.edges]
-    return any(text in line.wordings[0] for lines in verb.entry.lines.values() for line in lines for text in marked)
+    marked = [
+        f"{{{verb.gap}}}{edge.symbol}"
+        for adjunct in verb.adjuncts
+        if adjunct.slots and "time" not in adjunct.entry.classes
+        for edge in adjunct.edges
+    ]
+    return any(
+        text in line.wordings[0] for lines in verb.entry.lines.values() for line in lines for text in marked
+    )
 
 
 def _as_topic(node: Derivation, thesaurus: Thesaurus) -> int:
     (topic,) = node.slots.values()
     cost = 400 * any("wh" in part.entry.flags for part in topic.walk())
     cost += 200 * ("measure" in thesaurus.names(topic.sense))
-    return cost + 80 * bool(node.match and any(step.op is not Op.ECHO and not step.child for step in node.match.steps))
+    return cost + 80 * bool(
+        node.match and any(step.op is not Op.ECHO and not step.child for step in node.match.steps)
+    )
 
 
 def _in_noun_phrase(node: Derivation, thesaurus: Thesaurus) -> int:
@@ -73,10 +82,18 @@ def _in_noun_phrase(node: Derivation, thesaurus: Thesaurus) -> int:
         parted = any(edge.symbol != COMMA for edge in node.edges)
         return 70 * parted * sum(bool(slot.slots) for slot in node.slots.values())
     # "I" and "this" take no modifier, though they may stand in a list.
-    listed = entry.head == min(entry.slots) and any(
-        spec.category is Category.NP for name, spec in entry.slots.items() if name != entry.head
-    ) and any(edge.symbol in _LIST_WORDS for edge in node.edges)
-    cost = 200 * (head.entry.category is Category.NP and bool(head.entry.name) and not head.slots and len(entry.slots) > 1 and not listed)
+    listed = (
+        entry.head == min(entry.slots)
+        and any(spec.category is Category.NP for name, spec in entry.slots.items() if name != entry.head)
+        and any(edge.symbol in _LIST_WORDS for edge in node.edges)
+    )
+    cost = 200 * (
+        head.entry.category is Category.NP
+        and bool(head.entry.name)
+        and not head.slots
+        and len(entry.slots) > 1
+        and not listed
+    )
     if head.entry.category is Category.NOUN and entry.name != _BARE_NOUN:
         if _is_place_name(head, thesaurus):
             cost += 120  # 次の京都行き is not bound for the next Kyoto

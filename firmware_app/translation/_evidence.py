@@ -189,7 +189,9 @@ class Examiner:
             evidence.cost += 150
         elif node.entry.category is Category.VERB and "person" in kinds and _particle_was_edited(node):
             cost = 120 if node.slots[name].slots else 280  # a pronoun is seldom the topic and the object too
-            evidence.doubt("role", "a person may be the one who does it, not the one to whom it is done", cost)
+            evidence.doubt(
+                "role", "a person may be the one who does it, not the one to whom it is done", cost
+            )
 
     def _is_vague(self, node: Derivation) -> bool:
         return self._could_be_anything(node.sense)

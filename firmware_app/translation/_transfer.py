@@ -41,7 +41,9 @@ class Transfer:
             if spec.gap:
                 moved = slots[spec.gap]
                 # In "something to eat" and "what he said", the phrase's own words stand for the object.
-                silent = spec.gap in said or (entry.category is Category.NP and not node.slots[spec.gap].match)
+                silent = spec.gap in said or (
+                    entry.category is Category.NP and not node.slots[spec.gap].match
+                )
                 slots[name] = self.tree(node.slots[name], replace(moved, silent=silent))
         return Tree(
             entry.category,

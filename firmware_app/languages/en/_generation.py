@@ -128,7 +128,7 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
     ):
         _pluralize(tree, parts)
     elif tree.category is Category.NOUN and _has_long_modifier(tree, parts):
-        negated = isinstance(parts[0], Blank) and _words(tree.slots[parts[0].name], _PLAIN)[0] == "not"
+        negated = isinstance(parts[0], Blank) and "not" in _words(tree.slots[parts[0].name], _PLAIN)
         link = ["that", "are" if _is_plural(tree, wanted.form) else "is"] * negated
         parts = [parts[1], *link, parts[0]]
     elif tree.category is Category.ADJ and wanted.form in ("er", "est") and tree.head not in tree.slots:
@@ -188,7 +188,11 @@ def _is_plural(tree: Tree, form: str = "") -> bool:
             if part.form == "pl" and number:
                 return number.amount != 1
             return _is_plural(tree.slots[part.name], part.form if part.form not in ("", "det") else form)
-    if (number := _amount(tree)) and tree.parts[0] == Blank("N") and str(tree.parts[-1]).endswith(("s", "people")):
+    if (
+        (number := _amount(tree))
+        and tree.parts[0] == Blank("N")
+        and str(tree.parts[-1]).endswith(("s", "people"))
+    ):
         return number.amount != 1 and not tree.classes & {"money", "time", "distance", "size"}
     return (
         form in ("pl", "any") and tree.category is Category.NOUN and not tree.attributes & {"mass", "proper"}
@@ -205,7 +209,8 @@ def _person(tree: Tree, form: str) -> int:
 def _is_sought(noun: Tree) -> bool:
     """One asks for "a good doctor", having none in mind."""
     return Blank("A", "est") not in noun.parts and any(
-        slot.category is Category.ADJ and (Blank("A", "er") in noun.parts or _words(slot, _PLAIN)[0] in _SOUGHT)
+        slot.category is Category.ADJ
+        and (Blank("A", "er") in noun.parts or _words(slot, _PLAIN)[0] in _SOUGHT)
         for slot in noun.slots.values()
     )
 
@@ -214,7 +219,7 @@ def _determined(noun: Tree, form: str, owner: str, subject: bool) -> list[str]:
     """A noun that came with no article, given the one that its place in the sentence suggests."""
     word = noun.word()
     plural = _is_plural(noun, form)
-    if "the" in word.attributes:
+    if "the" in word.attributes or (form != "bare" and noun.parts[:1] == (Blank("N", "th"),)):
         article = "the"
     elif "proper" in word.attributes or word.value is not None or form in ("bare", "pl"):
         article = ""
@@ -368,6 +373,8 @@ def _slot(tree: Tree, blank: Blank, before: list[str], wanted: _Wanted, is_subje
     if child.category is Category.CLAUSE and before[-1:] and before[-1] in _BEFORE_PRESENT:
         timed = before[-1] in ("while", "before", "until", "when")
         form = "past" if timed and Mark.PAST in tree.flags and Mark.PAST not in child.flags else "s"
+    elif child.category is Category.CLAUSE and "is" in word_by_word(child.parts, child.category)[:2]:
+        form = "past" if before[-1:] == ["thought"] or before[-2:-1] == ["didn't"] else form
     subject = is_subject or (is_head and wanted.subject)
     words = _words(child, _Wanted(form, subject, wanted.person, wanted.owner, tree.category in SENTENCES))
     if child.category in SENTENCES and words[-1] in PUNCTUATION:

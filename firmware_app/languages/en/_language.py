@@ -68,7 +68,9 @@ class English:
         ):
             items[0] = Word("a")  # in "a day" it is the number
         if category is Category.ADV and items[:1] in (_read_text("some", False), _read_text("any", False)):
-            items[0] = Word("some" if items[:1] == _read_text("some", False) else "any")  # "some day" is not "day"
+            items[0] = Word(
+                "some" if items[:1] == _read_text("some", False) else "any"
+            )  # "some day" is not "day"
         if category is Category.QUESTION and items[:1] == _read_text("any", False):
             items[0] = Word("any")  # "Any messages?" has no other verb
         return _with_optional_please(with_list_commas(items, Word(COMMA, 150), slots), category, slots)

@@ -68,6 +68,8 @@ def _add_spellings(builder: LatticeBuilder) -> None:
         for token in builder.tokens
     )
     for found in re.finditer("a(?:,?a)+", shape):
-        letters = [t.surface.upper() for t in builder.tokens[found.start() : found.end()] if t.symbol != COMMA]
+        letters = [
+            t.surface.upper() for t in builder.tokens[found.start() : found.end()] if t.symbol != COMMA
+        ]
         if len(letters) >= _SHORTEST_SPELLING:
             builder.labelled(*found.span(), "spelled", Category.CODE, Code("-".join(letters)), 0)

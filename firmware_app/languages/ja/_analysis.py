@@ -201,7 +201,9 @@ def _add_compounds(builder: LatticeBuilder, text: str, start: int) -> None:
     for end in range(start + 1, min(start + _LONGEST_COMPOUND, len(builder.tokens)) + 1):
         last = builder.tokens[end - 1]
         is_stem = last.kind == "verb" and last.surface[-1] != last.symbol[-1]  # as in 持ち帰り
-        if last.symbol in (COMMA, "+hearsay") or not (last.kind in _WORDLIKE or is_stem or last.kind == "adj"):
+        if last.symbol in (COMMA, "+hearsay") or not (
+            last.kind in _WORDLIKE or is_stem or last.kind == "adj"
+        ):
             return
         begin, finish = builder.span(start, end)
         written = text[begin:finish].lower()

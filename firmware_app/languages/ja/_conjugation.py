@@ -87,8 +87,12 @@ def attach(predicate: str, ending: str, passive: bool = False) -> str:
         return predicate
     if kind in ("nominal", "bare") and ending.startswith("るため"):
         raise UnsayableError
-    if predicate.endswith("手に入る") and ending.startswith(("たい", "たく", "てください", "ていただ", "ても", "ましょう")):
-        return attach(re.sub("が(?=[^が]*$)", "を", predicate[:-1]) + "れる", ending)  # only a person can want to
+    if predicate.endswith("手に入る") and ending.startswith(
+        ("たい", "たく", "てください", "ていただ", "ても", "ましょう")
+    ):
+        return attach(
+            re.sub("が(?=[^が]*$)", "を", predicate[:-1]) + "れる", ending
+        )  # only a person can want to
     if predicate == "する" and ending.startswith("方") and not ending.startswith("方が"):
         return "やり" + ending
     if kind == "past":  # 疲れた describes a state

@@ -103,7 +103,9 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
 
 def _described_noun(tree: Tree, parts: list[Part], adjunct: Tree) -> int | None:
     """Nothing happens in "It is the shop behind the hotel", so a place or date there describes a noun."""
-    dated = any(slot.classes & {"date", "weekday"} for slot in adjunct.slots.values()) and adjunct.parts[1:] == ("に",)
+    dated = any(slot.classes & {"date", "weekday"} for slot in adjunct.slots.values()) and adjunct.parts[
+        1:
+    ] == ("に",)
     if adjunct.category is not Category.ADV or not ("spot" in adjunct.classes or dated):
         return None
     if not re.fullmatch("(は(何|どれ|誰|何時|いつ))?で(す|した)か?。", str(parts[-1])) or len(parts) < 2:

@@ -17,7 +17,9 @@ def without_listener(tree: Tree, speaker_acts: bool = False, subordinate: bool =
     is_clause = tree.category in SENTENCES
     asks = tree.category is Category.QUESTION
     if is_clause:
-        speaker_acts = SUBJECT not in tree.slots and not _text_of(tree).endswith(("ください。", "いただけますか。"))
+        speaker_acts = SUBJECT not in tree.slots and not _text_of(tree).endswith(
+            ("ください。", "いただけますか。")
+        )
     slots = dict(tree.slots)
     for blank, following in zip(tree.parts, (*tree.parts[1:], ""), strict=False):
         if not isinstance(blank, Blank):
@@ -38,7 +40,9 @@ def without_listener(tree: Tree, speaker_acts: bool = False, subordinate: bool =
 
 
 def _commands(clause: Tree) -> bool:
-    return _text_of(clause).endswith("ください。") or getattr(clause.slots.get(SUBJECT), "parts", ()) == (_YOU,)
+    return _text_of(clause).endswith("ください。") or getattr(clause.slots.get(SUBJECT), "parts", ()) == (
+        _YOU,
+    )
 
 
 def _text_of(tree: Tree) -> str:

@@ -1,6 +1,7 @@
 """What the neighbours of a Japanese word say about its place in the sentence."""
 
 import re
+from itertools import pairwise
 
 from firmware_app.languages._builder import COMMA, LatticeBuilder
 from firmware_app.languages._grammar import Category, Mark
@@ -17,11 +18,14 @@ from firmware_app.languages.ja._tokens import (
 )
 
 _CONTENT_NOUNS = frozenset({"noun", "action", "name", "place"})
-_KNOWING = frozenset("教える 分かる 知る 存知 存じ 確認 調べる 聞く 覚える 尋ねる 伺う 確かめる 忘れる".split())
+_KNOWING = frozenset(
+    "教える 分かる 知る 存知 存じ 確認 調べる 聞く 覚える 尋ねる 伺う 確かめる 忘れる".split()
+)
 _GOING = frozenset("行く 来る 参る 伺う 戻る".split())
 # These are bound to happen, so たら after them is "when".
 _EXPECTED = frozenset("着く 到着 終わる 済む 終える 戻る 帰る 近付く 仕上がる 整う 決まる".split())
 _HELPING = frozenset("行く 来る 居る 有る 呉れる 貰う 上げる 欲しい おく".split())
+_NO_OBJECT = frozenset("仕事 サイン 話 旅行 買い物 電話 食事 生活 散歩 運動 約束".split())
 _QUANTITIES = frozenset("沢山 少し 全部 一杯 全て 両方".split())
 _ALSO_IN_LIST = (["其れ", "に"], ["其れ", "から"], ["其れ", "と"], ["そして"], ["後"])
 _SUGGESTING = (["+neg", "+q"], ["+vol", "+q"])
@@ -47,28 +51,30 @@ def _bind(builder: LatticeBuilder, position: int) -> None:
     ahead = builder.symbols[position + 1 : position + 2]
     touching = before.span[1] == token.span[0]
     if before.kind in _CONTENT_NOUNS and token.kind in _CONTENT_NOUNS | {"suffix"} and touching:
-        if ADVERBIAL not in before.marks | token.marks and ahead != ["為る"]:
+        counted = position > 1 and builder.tokens[position - 2].kind == "number"
+        if ADVERBIAL not in before.marks | token.marks and ahead != ["為る"] and not counted:
             builder.join(position)
-    elif before.kind == "number" and token.kind in _CONTENT_NOUNS | {"suffix"} and touching:
+    elif (before.kind == "number" and token.kind in _CONTENT_NOUNS | {"suffix"} and touching) or (token.kind == "number" and before.symbol == "月" and ahead == ["日"]) or (before.symbol == "+te" and token.symbol in _HELPING and builder.tokens[position - 2].kind == "verb"):
         builder.join(position)
-    elif token.kind == "number" and before.symbol == "月" and ahead == ["日"]:
-        builder.join(position)
-    elif before.symbol == "+te" and token.symbol in _HELPING and builder.tokens[position - 2].kind == "verb":
-        builder.join(position)
-    elif token.kind in ("particle", "aux") and before.symbol != COMMA:
-        builder.resist_break(position)
-    elif before.kind in PREDICATE and token.kind in _CONTENT_NOUNS and touching:
+    elif (token.kind in ("particle", "aux") and before.symbol != COMMA) or (before.kind in PREDICATE and token.kind in _CONTENT_NOUNS and touching):
         builder.resist_break(position)
 
 
 def _add_particle_readings(builder: LatticeBuilder, position: int) -> None:
     symbols, before, end = builder.symbols, builder.tokens[position - 1], position + 1
-    symbol, ahead = symbols[position], [s for s in symbols[end : end + 3] if s not in (COMMA, HONORIFIC_PREFIX)]
+    symbol, ahead = (
+        symbols[position],
+        [s for s in symbols[end : end + 3] if s not in (COMMA, HONORIFIC_PREFIX)],
+    )
     asked = not QUESTION_WORDS.isdisjoint(symbols[:position])
     if symbol == "か" and before.kind in NOMINAL and asked and not _KNOWING.isdisjoint(ahead[:2]):
         builder.reading(position, end, [COPULA, "+q"], 0)  # 何階か教えて
         builder.discourage(position, 100)
-    if symbols[position : end + 1] == ["で", "も"] and before.kind in NOMINAL and before.symbol not in QUESTION_WORDS:
+    if (
+        symbols[position : end + 1] == ["で", "も"]
+        and before.kind in NOMINAL
+        and before.symbol not in QUESTION_WORDS
+    ):
         builder.reading(end, end + 1, [ALSO], 40)  # 日本でも使えます
         if symbols[-2:] in _SUGGESTING or symbols[-1] == "+vol" or not {"どう", "如何"}.isdisjoint(ahead):
             builder.reading(position, end + 1, ["を"], 40)  # お茶でも飲みませんか
@@ -95,13 +101,24 @@ def _add_verb_senses(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["持つ", "+te", "来る"], 0)
         builder.discourage(position, 40)
     if symbols[position:] == ["+te", "+couldyou"] and not _KNOWING.intersection(symbols):
-        if not {"何処", "いつ", "何時", "誰"}.isdisjoint(symbols):  # it asks where or when, and not for a favour
-            builder.reading(position, end + 1, ["+te", "貰う", "+pot", "+q"], 0)
-            builder.reading(position, end + 1, ["+pot", "+q"], 100)
+        # It asks where or when, and not for a favour.
+        if (
+            any(word in ("何処", "いつ", "何時") and after != "か" for word, after in pairwise(symbols))
+            and "も" not in symbols
+        ):
+            asked = (
+                ["+pot", "+q"] if Mark.FAVOUR in builder.tokens[end].marks else ["+te", "貰う", "+pot", "+q"]
+            )
+            builder.reading(position, end + 1, asked, 0)
             builder.discourage(end, 200)
     does = symbols[end + 1 : end + 3] in (["を", "為る"], ["は", "為る"], ["が", "為る"])
-    if token.symbol == "の" and does and builder.tokens[end].kind == "action":
-        builder.reading(position, end, ["を"], 0)  # 予約の確認をする
+    if (
+        token.symbol == "の"
+        and does
+        and builder.tokens[end].kind == "action"
+        and symbols[end] not in _NO_OBJECT
+    ):
+        builder.reading(position, end, ["を"], 30)  # 予約の確認をする
     described = builder.tokens[position - 1].kind in PREDICATE | {"na"}
     if token.surface == "方" and described and symbols[end : end + 2] != ["が", "良い"]:
         builder.reading(position, end, ["人"], 20)
@@ -118,7 +135,7 @@ def _add_floating_quantity(builder: LatticeBuilder, position: int) -> None:
     elif last >= len(symbols) or symbols[last] not in _QUANTITIES:
         return
     following = builder.tokens[last + 1 : last + 2]
-    if following and following[0].kind not in ("particle", "aux", "suffix"):
+    if following and following[0].kind not in ("particle", "aux", "suffix", "adj", "na"):
         builder.insert(last + 1, particle, 20)
 
 
@@ -142,11 +159,16 @@ def _add_endings(builder: LatticeBuilder) -> None:
         builder.reading(end - 1, end, ["を", "下さる"], 120)
     if end > 1 and symbols[-1] == "で" and tokens[-2].kind in NOMINAL | {"na"}:  # 辛口で
         builder.reading(end - 1, end, ["で", HONORIFIC_PREFIX, "願う", "為る"], 150)
-    if symbols[-1] == "+please" or symbols[-1] == "+neg" and tokens[-1].surface == "なく":
+    if symbols[-1] == "+please" or (symbols[-1] == "+neg" and tokens[-1].surface == "なく"):
         for position in (n for n, symbol in enumerate(symbols) if symbol in ("どうぞ", "どうか")):
             builder.passable(position, position + 1, 50, Mark.FILLER)
     for length in (2, 3, 4):  # "Sir," has nothing to translate
-        if end > length and "".join(t.surface for t in tokens[:length]) in ("お客様、", "お客さん、", "お客様,", "お客さん,"):
+        if end > length and "".join(t.surface for t in tokens[:length]) in (
+            "お客様、",
+            "お客さん、",
+            "お客様,",
+            "お客さん,",
+        ):
             builder.passable(0, length, 30, Mark.FILLER)
 
 
