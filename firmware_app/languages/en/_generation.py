@@ -146,9 +146,9 @@ def _words(tree: Tree, wanted: _Wanted) -> list[str]:
 def _pair(tree: Tree, parts: list[Part], wanted: _Wanted) -> list[str]:
     """Two phrases and the word between them, which a long phrase may change."""
     first, joint, second = parts
-    if joint == "'s" and isinstance(first, Blank):
-        if not _NOT_IN_OWNER.isdisjoint(_words(tree.slots[first.name], _PLAIN)[1:]):
-            return _fill(tree, ["the", second, "of", first], wanted)  # "the name of the man who called"
+    owner = _words(tree.slots[first.name], _PLAIN) if joint == "'s" and isinstance(first, Blank) else []
+    if not _NOT_IN_OWNER.isdisjoint(owner[1:]):
+        return _fill(tree, ["the", second, "of", first], wanted)  # "the name of the man who called"
     words = _fill(tree, parts, wanted)
     if joint == "and" and any(slot.parts == tree.parts for slot in tree.slots.values()):
         last = len(words) - 1 - words[::-1].index("and")

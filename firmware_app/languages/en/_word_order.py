@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from firmware_app.languages._grammar import SENTENCES, SUBJECT, Category, Mark
 from firmware_app.languages._tree import Blank, Part, Tree
+from firmware_app.languages.en._inflection import inflect
 
 AUXILIARIES = frozenset(
     "is am are was were do does did have has can could will would shall should may must".split()
@@ -82,6 +83,8 @@ def uninvert(tree: Tree, parts: list[Part]) -> None:
     verb = verb_slot(tree, parts)
     if auxiliary in ("do", "does", "did") and verb == at + 2 and isinstance(blank := parts[verb], Blank):
         parts[at + 1 : at + 3] = [Blank(blank.name, "past" if auxiliary == "did" else "s")]
+    elif auxiliary == "did" and isinstance(word := [*parts, ""][at + 2], str) and word.isalpha():
+        parts[at + 1 : at + 3] = [inflect(word, "past")]
     elif auxiliary == "do" and subject in SUBJECT_WORDS:
         del parts[at + 1]
 

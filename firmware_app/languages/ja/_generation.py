@@ -15,7 +15,7 @@ COUNTERS = frozenset(
 )
 
 _ENDS = "。？?！!"
-_LACKS_NEGATION = re.compile("(めったに|決して|ちっとも)(?!.*(ません|な[いかくけ]|ず))")
+_LACKS_NEGATION = re.compile("めったに(?!.*(ません|な[いかくけ]|ず))")
 _CASE_PARTICLE = re.compile("[はをが]")
 _ANY_PARTICLE = re.compile("から|まで|[はをがにでとへ]")
 # With these verbs a place is where something is or ends up (に), not where something is done (で).
@@ -46,7 +46,7 @@ def sentence(tree: Tree, asked: bool) -> str:
     tree = without_listener(tree)
     text = "".join(_floated(tree) or ()) or _text(tree)
     body = text.rstrip(_ENDS)
-    if not body or _LACKS_NEGATION.search(body):
+    if not body or (tree.category in SENTENCES and _LACKS_NEGATION.search(body)):
         raise UnsayableError
     if not asked or body.endswith(("か", "ください")):
         return text if text != body else text + "。"

@@ -48,16 +48,25 @@ def add_structure(builder: LatticeBuilder) -> None:
 def _bind(builder: LatticeBuilder, position: int) -> None:
     """No sentence starts at a particle, inside a compound, or at a noun that a plain verb describes."""
     before, token = builder.tokens[position - 1 : position + 1]
-    ahead = builder.symbols[position + 1 : position + 2]
-    touching = before.span[1] == token.span[0]
-    if before.kind in _CONTENT_NOUNS and token.kind in _CONTENT_NOUNS | {"suffix"} and touching:
-        counted = position > 1 and builder.tokens[position - 2].kind == "number"
-        if ADVERBIAL not in before.marks | token.marks and ahead != ["為る"] and not counted:
-            builder.join(position)
-    elif (before.kind == "number" and token.kind in _CONTENT_NOUNS | {"suffix"} and touching) or (token.kind == "number" and before.symbol == "月" and ahead == ["日"]) or (before.symbol == "+te" and token.symbol in _HELPING and builder.tokens[position - 2].kind == "verb"):
+    describes = before.kind in PREDICATE and token.kind in _CONTENT_NOUNS
+    if before.span[1] == token.span[0] and _is_one_phrase(builder, position):
         builder.join(position)
-    elif (token.kind in ("particle", "aux") and before.symbol != COMMA) or (before.kind in PREDICATE and token.kind in _CONTENT_NOUNS and touching):
+    elif before.symbol != COMMA and (describes or token.kind in ("particle", "aux")):
         builder.resist_break(position)
+
+
+def _is_one_phrase(builder: LatticeBuilder, position: int) -> bool:
+    before, token = builder.tokens[position - 1 : position + 1]
+    earlier = builder.tokens[position - 2].kind if position > 1 else ""
+    ahead = builder.symbols[position + 1 : position + 2]
+    if before.symbol == "+te":
+        return earlier == "verb" and token.symbol in _HELPING
+    if token.kind == "number":
+        return before.symbol == "月" and ahead == ["日"]
+    if token.kind not in _CONTENT_NOUNS | {"suffix"}:
+        return False
+    stands_apart = ADVERBIAL in before.marks | token.marks or ahead == ["為る"] or earlier == "number"
+    return before.kind == "number" or (before.kind in _CONTENT_NOUNS and not stands_apart)
 
 
 def _add_particle_readings(builder: LatticeBuilder, position: int) -> None:
@@ -90,9 +99,9 @@ def _add_purpose(builder: LatticeBuilder, position: int) -> None:
     """Sudachi takes the stem in 受け取りに来る for a noun."""
     ahead = builder.symbols[position + 1 : position + 3]
     token = builder.tokens[position]
-    if token.kind in ("noun", "action") and ahead[:1] == ["に"] and not _GOING.isdisjoint(ahead):
-        if builder.symbols[position - 1] == "を" and (verb := as_verb([token])):
-            builder.reading(position, position + 1, [word.symbol for word in verb], 0)
+    goes = builder.symbols[position - 1] == "を" and ahead[:1] == ["に"] and not _GOING.isdisjoint(ahead)
+    if goes and token.kind in ("noun", "action") and (verb := as_verb([token])):
+        builder.reading(position, position + 1, [word.symbol for word in verb], 0)
 
 
 def _add_verb_senses(builder: LatticeBuilder, position: int) -> None:
@@ -100,17 +109,10 @@ def _add_verb_senses(builder: LatticeBuilder, position: int) -> None:
     if token.symbol == "持つ" and Mark.HUMBLE in token.marks:  # お持ちします
         builder.reading(position, end, ["持つ", "+te", "来る"], 0)
         builder.discourage(position, 40)
-    if symbols[position:] == ["+te", "+couldyou"] and not _KNOWING.intersection(symbols):
-        # It asks where or when, and not for a favour.
-        if (
-            any(word in ("何処", "いつ", "何時") and after != "か" for word, after in pairwise(symbols))
-            and "も" not in symbols
-        ):
-            asked = (
-                ["+pot", "+q"] if Mark.FAVOUR in builder.tokens[end].marks else ["+te", "貰う", "+pot", "+q"]
-            )
-            builder.reading(position, end + 1, asked, 0)
-            builder.discourage(end, 200)
+    if symbols[position:] == ["+te", "+couldyou"] and _asks_where_or_when(symbols):
+        others = Mark.FAVOUR in builder.tokens[end].marks
+        builder.reading(position, end + 1, ["+pot", "+q"] if others else ["+te", "貰う", "+pot", "+q"], 0)
+        builder.discourage(end, 200)
     does = symbols[end + 1 : end + 3] in (["を", "為る"], ["は", "為る"], ["が", "為る"])
     if (
         token.symbol == "の"
@@ -122,6 +124,12 @@ def _add_verb_senses(builder: LatticeBuilder, position: int) -> None:
     described = builder.tokens[position - 1].kind in PREDICATE | {"na"}
     if token.surface == "方" and described and symbols[end : end + 2] != ["が", "良い"]:
         builder.reading(position, end, ["人"], 20)
+
+
+def _asks_where_or_when(symbols: list[str]) -> bool:
+    """どこで直してもらえますか asks for no favour."""
+    asks = any(word in ("何処", "いつ", "何時") and after != "か" for word, after in pairwise(symbols))
+    return asks and "も" not in symbols and _KNOWING.isdisjoint(symbols)
 
 
 def _add_floating_quantity(builder: LatticeBuilder, position: int) -> None:
@@ -152,9 +160,9 @@ def _add_endings(builder: LatticeBuilder) -> None:
     symbols, tokens, end = builder.symbols, builder.tokens, len(builder.tokens)
     if end > 1 and symbols[-1] == "+te" and tokens[-2].kind == "adj":  # 頭が痛くて
         builder.reading(end - 2, end, [symbols[-2]], 60)
-    if end > 3 and symbols[-4] == HONORIFIC_PREFIX and symbols[-2:] == ["有る", "+neg"]:  # お忘れなく
-        if tokens[-1].surface == "なく" and (verb := as_verb([tokens[-3]])):
-            builder.reading(end - 4, end, [*(word.symbol for word in verb), "+neg", "+te", "+please"], 30)
+    forbids = symbols[-4:-3] == [HONORIFIC_PREFIX] and symbols[-2:] == ["有る", "+neg"]  # お忘れなく
+    if forbids and tokens[-1].surface == "なく" and (verb := as_verb([tokens[-3]])):
+        builder.reading(end - 4, end, [*(word.symbol for word in verb), "+neg", "+te", "+please"], 30)
     if end > 1 and symbols[-1] == "を" and tokens[-2].kind in NOMINAL:  # コーヒーを
         builder.reading(end - 1, end, ["を", "下さる"], 120)
     if end > 1 and symbols[-1] == "で" and tokens[-2].kind in NOMINAL | {"na"}:  # 辛口で
