@@ -44,7 +44,8 @@ _COUNTER_OF_CLASS = {"person": "人", "vehicle": "台", "room": "部屋"}
 
 def sentence(tree: Tree, asked: bool) -> str:
     tree = without_listener(tree)
-    text = "".join(_floated(tree) or ()) or _text(tree)
+    counted = tree.parts[:2] == (Blank("N", "count"), "の")  # alone, 2枚の切符 is 切符2枚
+    text = "".join(_floated(tree) or () if counted else ()) or _text(tree)
     body = text.rstrip(_ENDS)
     if not body or (tree.category in SENTENCES and _LACKS_NEGATION.search(body)):
         raise UnsayableError
@@ -121,7 +122,10 @@ def _add_also(tree: Tree, parts: list[Part]) -> None:
         part = str(parts[position])
         parts[position] = _CASE_PARTICLE.sub("", part[:offset]) + "も" + part[offset:].removeprefix("は")
         return
-    parts.insert(0, "同じく")
+    if isinstance(parts[0], str) and parts[0].startswith("私は"):
+        parts[0] = "私も" + parts[0][2:]
+    else:
+        parts.insert(0, "同じく")
 
 
 def _located(text: str, adjunct: Tree, predicate: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from firmware_app.languages._builder import COMMA, LatticeBuilder
+from firmware_app.languages._builder import BREAK_AT_COMMA, COMMA, LatticeBuilder
 from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._values import Code
 from firmware_app.languages.ja._tokens import (
@@ -42,6 +42,7 @@ def add_structure(builder: LatticeBuilder) -> None:
         _add_floating_quantity(builder, position)
         _add_list_joint(builder, position)
     _add_endings(builder)
+    _add_address(builder)
     _add_spellings(builder)
 
 
@@ -109,6 +110,9 @@ def _add_verb_senses(builder: LatticeBuilder, position: int) -> None:
     if token.symbol == "持つ" and Mark.HUMBLE in token.marks:  # お持ちします
         builder.reading(position, end, ["持つ", "+te", "来る"], 0)
         builder.discourage(position, 40)
+    courteous = symbols[position - 1] == HONORIFIC_PREFIX and token.kind == "verb"
+    if courteous and token.surface == "持ち" and symbols[end:] in ([], ["+q"]):  # お持ちですか
+        builder.reading(position, end, ["持つ", "+te", "居る"], 0, Mark.HONORIFIC)
     if symbols[position:] == ["+te", "+couldyou"] and _asks_where_or_when(symbols):
         others = Mark.FAVOUR in builder.tokens[end].marks
         builder.reading(position, end + 1, ["+pot", "+q"] if others else ["+te", "貰う", "+pot", "+q"], 0)
@@ -163,8 +167,6 @@ def _add_endings(builder: LatticeBuilder) -> None:
     forbids = symbols[-4:-3] == [HONORIFIC_PREFIX] and symbols[-2:] == ["有る", "+neg"]  # お忘れなく
     if forbids and tokens[-1].surface == "なく" and (verb := as_verb([tokens[-3]])):
         builder.reading(end - 4, end, [*(word.symbol for word in verb), "+neg", "+te", "+please"], 30)
-    if end > 1 and symbols[-1] == "を" and tokens[-2].kind in NOMINAL:  # コーヒーを
-        builder.reading(end - 1, end, ["を", "下さる"], 120)
     if end > 1 and symbols[-1] == "で" and tokens[-2].kind in NOMINAL | {"na"}:  # 辛口で
         builder.reading(end - 1, end, ["で", HONORIFIC_PREFIX, "願う", "為る"], 150)
     if symbols[-1] == "+please" or (symbols[-1] == "+neg" and tokens[-1].surface == "なく"):
@@ -178,6 +180,15 @@ def _add_endings(builder: LatticeBuilder) -> None:
             "お客さん,",
         ):
             builder.passable(0, length, 30, Mark.FILLER)
+
+
+def _add_address(builder: LatticeBuilder) -> None:
+    """運転手さん、 calls to someone, who is no part of the sentence that follows."""
+    end = builder.symbols.index(COMMA) if COMMA in builder.symbols else 0
+    titled = end > 1 and builder.symbols[end - 1] == "さん"
+    if titled and all(token.kind in ("noun", "action", "suffix") for token in builder.tokens[:end]):
+        builder.keep(end)
+        builder.allow_break(end + 1, BREAK_AT_COMMA)
 
 
 def _add_spellings(builder: LatticeBuilder) -> None:
