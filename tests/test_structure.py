@@ -23,7 +23,7 @@ def translate(translators):
         pytest.param("公園がたくさんあります", "a lot of parks", id="floating quantity"),
         pytest.param("運転手さん、ここで止めてください", "Driver", id="vocative"),
         pytest.param("切符を買って、バスに乗りました", "and took", id="tense of joined verbs"),
-        pytest.param("待っている間に財布を盗まれました", "while I was", id="tense of a clause of time"),
+        pytest.param("テレビを見ている間に財布を盗まれました", "while I was", id="tense of a clause of time"),
         pytest.param("ここに座って、待ってください", "Please sit", id="please opens a request"),
         pytest.param("何をお買いになりますか", "will you", id="courteous question"),
         pytest.param("お買いになった切符を見せてください", "you bought", id="honorific subject"),
