@@ -55,12 +55,14 @@ def test_the_meaning_arrives(into, case):
         ("Could you turn down the TV?", "Könnten Sie den Fernseher bitte leiser stellen?"),
         ("I'm looking for Mrs. Smith.", "Ich suche Frau Smith."),
         ("I'm looking for Mr. Smith.", "Ich suche Herrn Smith."),
+        ("There is only one exit.", "Es gibt nur einen Ausgang."),
         # The verb second, first and last
         ("I arrived yesterday.", "Ich bin gestern angekommen."),
         ("What did you buy?", "Was haben Sie gekauft?"),
         ("If you smoke, please open the window.", "Wenn Sie rauchen, öffnen Sie bitte das Fenster."),
         ("I don't think the train arrives today.", "Ich glaube nicht, dass der Zug heute ankommt."),
         ("The camera that I bought is broken.", "Die Kamera, die ich gekauft habe, ist kaputt."),
+        ("It hurts when I breathe in.", "Es tut weh, wenn ich einatme."),
         # Separable and reflexive verbs
         ("When does the train arrive?", "Wann kommt der Zug an?"),
         ("Please fill out this form.", "Bitte füllen Sie dieses Formular aus."),

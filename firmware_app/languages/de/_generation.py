@@ -281,12 +281,15 @@ def _main_clause(
         parts, place, adverbs = _without_verb(parts, verbs[0])
         alone = slot.form == "zu" or "," in parts[min(finite or 0, place) : place]
         person = Person.SPEAKER if slot.form == "zu" and subject == "es" else wanted.person
+        if slot.form == "end" and isinstance(own := parts[place - 1], str):  # "wenn ich ..."
+            person = _PERSONS.get(own, Person.ONE)
         body = _verb(
             tree.slots[slot.name],
             replace(wanted, form=slot.form, person=person),
             adverbs,
             () if alone else adjuncts,
         )
+        body = _verb_final(body) if slot.form == "end" else body
         adjuncts = adjuncts if alone else ()
     if finite is None:
         pieces = _PHRASES.say(tree, parts, 0, place, wanted) + _tail_last(body)

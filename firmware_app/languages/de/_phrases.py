@@ -127,19 +127,17 @@ class Phrases:
         pieces: list[Piece] = []
         for position in range(start, end):
             part = parts[position]
-            if isinstance(part, str) and part.endswith("~"):
+            if _agrees(tree, parts, position) and end > position + 1:
                 continue  # said with the noun that it agrees with
             if isinstance(part, str):
                 pieces.append(self._word(tree, parts, position, wanted))
             elif tree.slots[part.name].category in (Category.NP, Category.NOUN):
                 first = position
-                while first > start and str(parts[first - 1]).endswith("~"):
+                while first > start and _agrees(tree, parts, first - 1):
                     first -= 1
                 holder, shortened = tree, parts
                 if first < position:
-                    phrase = Tree(
-                        Category.NP, tuple(_spaced(parts[first : position + 1])), tree.slots, part.name
-                    )
+                    phrase = _as_phrase(tree, parts[first : position + 1], part.name)
                     holder = replace(tree, slots={**tree.slots, part.name: phrase})
                     shortened = [*parts[:first], Blank(part.name), *parts[position + 1 :]]
                 preposition = _preposition(parts, first) if first > start else ""
@@ -242,8 +240,18 @@ class Phrases:
         return with_role(plain(*filter(None, [preposition]), relative), Role.ASKING)
 
 
-def _spaced(parts: list[Part]) -> list[Part]:
-    return [part + " " if isinstance(part, str) else part for part in parts]
+def _agrees(tree: Tree, parts: list[Part], position: int) -> bool:
+    """Whether this is a determiner, adjective or count that belongs to the noun slot after it."""
+    part, *ahead = parts[position : position + 2]
+    if isinstance(part, str):
+        return part.endswith("~")
+    counts = tree.slots[part.name].category is Category.NUMBER and not part.form
+    return counts and any(isinstance(noun, Blank) and noun.form == "pl" for noun in ahead)
+
+
+def _as_phrase(tree: Tree, parts: list[Part], head: str) -> Tree:
+    slots = {part.name: tree.slots[part.name] for part in parts if isinstance(part, Blank)}
+    return Tree(Category.NP, tuple(p + " " if isinstance(p, str) else p for p in parts), slots, head)
 
 
 def _has_object(tree: Tree, parts: list[Part]) -> bool:
