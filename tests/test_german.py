@@ -44,6 +44,7 @@ def test_the_meaning_arrives(into, case):
     [
         # Case, gender and adjective endings
         ("I need a red sweater.", "Ich brauche einen roten Pullover."),
+        ("Where is a red sweater?", "Wo ist ein roter Pullover?"),
         ("Where is the red sweater?", "Wo ist der rote Pullover?"),
         ("Do you have a cheaper room?", "Haben Sie ein billigeres Zimmer?"),
         ("I don't need a towel.", "Ich brauche kein Handtuch."),

@@ -33,7 +33,8 @@ GRADES = ("+er", "+est")
 _ARTICLE = 1
 HABITS: dict[str, Habit] = {
     COMMA: Habit(add=15, skip=0, marks=frozenset({Mark.FILLER})),
-    **dict.fromkeys(("ein", "der"), Habit(add=170, delete=90, group=_ARTICLE, alter=25)),
+    "der": Habit(add=170, delete=90, group=_ARTICLE, alter=25, marks=frozenset({Mark.DEFINITE})),
+    "ein": Habit(add=170, delete=90, group=_ARTICLE, alter=25, marks=frozenset({Mark.INDEFINITE})),
     **dict.fromkeys("äh ähm öh öhm hm hmm mh ehm ah".split(), filler()),
     **dict.fromkeys("oh ach na".split(), filler(45, delete=20)),
     "bitte": filler(15),

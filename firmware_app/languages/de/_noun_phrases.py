@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from firmware_app.languages._grammar import Category
+from firmware_app.languages._grammar import Category, Mark
 from firmware_app.languages._tree import Blank, Part, Tree, UnsayableError
 from firmware_app.languages._values import Number
 from firmware_app.languages.de import _nouns, _words
@@ -77,6 +77,8 @@ def noun_phrase(tree: Tree, wanted: Wanted, say: Say) -> list[Piece]:
     if word := pronoun(tree):
         form = "ihnen" if word == "sie" and "p" in tree.attributes else _PRONOUNS[word][2]
         return plain(form if wanted.case in "dg" else _PRONOUNS[word][CASES.index(wanted.case)])
+    if tree.article and wanted.article in ("", "t", "e"):  # the source's own article outranks the slot's
+        wanted = replace(wanted, article="t" if tree.article == Mark.DEFINITE else "e")
     article = "p" if wanted.form == "pl" else wanted.article
     return _phrase(_headed(tree), _State(Agreement(gender(tree, article), wanted.case)), wanted, say)
 
