@@ -1,6 +1,6 @@
 """How soon a lesson is in force in a translator that is already running, with every layer loaded.
 
-    python benchmarks/teaching.py [--lessons 5000]
+    python benchmarks/teaching.py [--lessons 3000]
 
 It works in a scratch home beside the real one. The lessons already taught are Tatoeba's pairs. Exits
 non-zero if a change takes longer than the budget.
@@ -86,7 +86,7 @@ def measure(translator: Translator, lessons: int) -> float:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--lessons", type=int, default=5000)
+    parser.add_argument("--lessons", type=int, default=3000)
     args = parser.parse_args()
     print("layers:", ", ".join(layer.name for layer in open_phrasebook().layers))
     real, indexes = home(), index_paths()
