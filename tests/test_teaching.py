@@ -252,3 +252,14 @@ def test_no_kill_loses_an_acknowledged_lesson_or_leaves_half_a_batch(said, scrat
     assert said(acknowledged[-1]) == ("了解です。", "sure")
     with closing(sqlite3.connect(scratch_home / "taught.sqlite")) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+
+
+def test_a_korean_noun_is_parted_from_its_particle(scratch_home):
+    teach(
+        [
+            Lesson("en", "ko", *pair, Kind.WORD, "noun goods", True)
+            for pair in (("frob", "여권"), ("zib", "카메라"))
+        ]
+    )
+    teach([Lesson("en", "ko", "The frob has gone walkabout.", "여권이 증발했어요.")])
+    assert Translator("en", "ko").translate("The zib has gone walkabout.").text == "카메라가 증발했어요."

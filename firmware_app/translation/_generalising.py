@@ -131,24 +131,25 @@ def _unspaced(text: str) -> str:
 
 def nouns_in(phrasebook: Phrasebook, lattice: Lattice) -> list[_Word]:
     """The nouns that the phrasebook knows in a sentence, the likeliest readings first."""
-    edges = [
-        replace(e, add_cost=NEVER, skip_cost=_PASSING_OVER if e.skip_cost < NEVER and e.symbol else NEVER)
-        for e in lattice.edges
-    ]
+    edges = [replace(edge, add_cost=NEVER, skip_cost=NEVER) for edge in lattice.edges]
+    edges += [Edge(node - 1, node, skip_cost=_PASSING_OVER) for node in range(1, len(lattice.nodes))]
     loose = Lattice(lattice.language, lattice.text, [Node(0) for _ in lattice.nodes], edges)
     reader = Reader(phrasebook, loose, answers_question=False)
     covers = match(phrasebook.indexes, loose, _NOUNS) if len(loose.nodes) <= MAX_NODES else []
     found = (reader.read(part) for cover in covers for part in cover.parts if isinstance(part, Match))
     nodes = dict.fromkeys(node for phrase in found for node in phrase.walk())
-    return [
-        _Word(_span_of(node.edges), node)
-        for node in nodes
-        if node.entry.category is Category.NOUN and node.edges and not node.slots
-    ]
+    nouns = (node for node in nodes if node.entry.category is Category.NOUN and node.edges and not node.slots)
+    return [_Word(span, node) for node in nouns if (span := _span_of(node.edges, lattice))]
 
 
-def _span_of(edges: Sequence[Edge]) -> _Span:
-    return min(edge.span[0] for edge in edges), max(edge.span[1] for edge in edges)
+def _span_of(edges: Sequence[Edge], lattice: Lattice) -> _Span | None:
+    """A noun that is written as one word with its particle, as in Korean, has only a part of their span."""
+    first, last = edges[0], edges[-1]
+    start, end = first.span[0], last.span[1]
+    if not any(edge.start == last.end and edge.span == last.span for edge in lattice.edges):
+        return start, end
+    stem = lattice.text[slice(*last.span)].lower().find(last.symbol)
+    return (start, last.span[0] + stem + len(last.symbol)) if stem >= 0 else None
 
 
 def class_of(phrasebook: Phrasebook, code: str, noun: str) -> str:
