@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from firmware_app._settings import DeviceSettings, Settings
+from firmware_app._settings import DeviceSettings, Settings, load_settings
 from firmware_app.device import _messages as m
 from firmware_app.device._device import Alarm, Device
 from firmware_app.device._gestures import Button, Gestures
@@ -122,7 +122,7 @@ def utter(rig: Rig, button: Button, audio: Audio, fault: str) -> None:
 
 
 def soak(count: int) -> bool:
-    chance, settings = random.Random(0), Settings()
+    chance, settings = random.Random(0), load_settings()
     voices = [load_voice(language, settings) for language in ("en", "ja")]
     speech = [[voice.speak(text) for text in texts] for voice, texts in zip(voices, PHRASES, strict=True)]
     # A new worker would hide a leak, so it is only killed outside the stretch that is measured.
