@@ -52,7 +52,7 @@ def compile_files(
         problems += faults
     thesaurus = shipped_thesaurus()
     known = [*entries, *base]
-    entries = [entry for entry in entries if entry.name or all(code in entry.lines for code in pair)]
+    entries = [entry for entry in entries if entry.name or _serves(entry, pair)]
     senses, names = _senses_of_words(known), {entry.name for entry in known}
     patterns: list[Pattern] = []
     for number, entry in enumerate(entries):
@@ -72,6 +72,11 @@ class LineError(Exception):
     def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
         self.line = line
+
+
+def _serves(entry: Entry, pair: Pair) -> bool:
+    """An entry in one language alone is of no use, but is compiled so that its faults are reported."""
+    return set(entry.lines) >= set(pair) or set(entry.lines) < set(pair)
 
 
 def _drop_other_languages(entry: Entry, pair: Pair) -> None:
@@ -131,7 +136,7 @@ def patterns_of(entry: Entry, number: int, prior: int, pair: Pair = CORE) -> lis
     """The entry's patterns in both languages, if it has both; `number` is its place in the index."""
     found: dict[tuple[object, ...], Pattern] = {}
     for code, lines in entry.lines.items():
-        if code not in pair or not all(other in entry.lines for other in pair):
+        if code not in pair or not _serves(entry, pair):
             continue
         for place, line in enumerate(lines):
             try:

@@ -225,23 +225,16 @@ def fingerprint(files: Iterable[Path]) -> str:
     return digest.hexdigest()[:32]
 
 
+def _only_speaks(module: Path) -> bool:
+    return module.stem.startswith(("_pronounce", "_generation"))
+
+
 @cache
 def _compiler_version() -> bytes:
     """Changes whenever the same source could compile to other symbols."""
     package = Path(__file__).parent.parent
-    reading = (
-        "_analysis",
-        "_builder",
-        "_grammar",
-        "_inflection",
-        "_language",
-        "_numbers",
-        "_sound",
-        "_sudachi",
-        "_tokens",
-    )
     folders = [package / "languages" / folder for folder in (".", *CORE)]
-    code = [path for folder in folders for path in sorted(folder.glob("*.py")) if path.stem in reading]
+    code = [path for folder in folders for path in sorted(folder.glob("*.py")) if not _only_speaks(path)]
     code += [package / "phrasebook" / f"_{name}.py" for name in ("compiler", "entries", "source", "wordings")]
     digest = hashlib.sha256(" ".join(map(version, ("sudachidict-core", "sudachipy", "lemminflect"))).encode())
     for path in [*code, shipped_data() / "thesaurus.txt"]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from firmware_app.languages._grammar import SUBJECT, Category
-from firmware_app.languages._protocol import NAMES, WordingError
+from firmware_app.languages._protocol import CORE, NAMES, WordingError
 from firmware_app.phrasebook import _wordings
 from firmware_app.phrasebook._entries import MAX_SLOTS, Entry, Example, Line, SlotSpec
 from firmware_app.phrasebook._thesaurus import shipped_thesaurus
@@ -164,7 +164,8 @@ def _complete(entry: Entry) -> None:
     if len(entry.slots) > MAX_SLOTS:
         raise WordingError(f"an entry has at most {MAX_SLOTS} slots")
     entry.slots = dict(sorted(entry.slots.items()))
-    firsts = [lines[0].wordings[0] for lines in entry.lines.values()]
+    deciding = [code for code in CORE if code in entry.lines] or list(entry.lines)
+    firsts = [entry.lines[code][0].wordings[0] for code in deciding]
     if entry.category is Category.CLAUSE and any(first.endswith(("?", "？")) for first in firsts):
         entry.category = Category.QUESTION
     heads = [
