@@ -89,6 +89,8 @@ GRAMMAR = {
     "We want to sit here.": "Nous voudrions nous asseoir ici.",
     "Do you have a cheaper one?": "En avez-vous un moins cher ?",
     # Questions, moods and tenses
+    "Is it included?": "Est-ce compris ?",
+    "Nobody came.": "Personne n'est venu.",
     "What did you buy?": "Qu'avez-vous acheté ?",
     "What time does the museum close?": "À quelle heure ferme le musée ?",
     "I'd like you to come tomorrow.": "Je voudrais que vous veniez demain.",
@@ -117,6 +119,11 @@ def test_french_is_grammatical(french, source, expected):
         ),
         (["Avez-vous un plan ?", "avez vous un plan", "Tu as un plan ?"], "Do you have a map?"),
         (["Je ne l'ai pas vu.", "je l'ai pas vu"], "I didn't see it."),
+        (
+            ["Quelle ligne faut-il prendre ?", "Quelle ligne dois-je prendre ?"],
+            "Which line do I have to take?",
+        ),
+        (["Personne ne m'a aidé."], "Nobody helped me."),
         (["Je me suis cassé le bras."], "I broke my arm."),
         (["Je cherche des cartes de crédit."], "I am looking for credit cards."),
         (["Nous sommes arrivées hier soir."], "We arrived last night."),

@@ -75,6 +75,7 @@ _LOOSE_PARAPHRASES = phrase_table(
     [
         ("nous pouvons", "je peux"), ("on peut", "je peux"), ("nous pourrions", "je peux"),
         ("nous voudrions", "je voudrais"), ("nous aimerions", "je voudrais"), ("ceci", "ça"), ("ça", "ceci"),
+        ("restau", "restaurant"), ("boulot", "travail"), ("prof", "professeur"), ("simplement", "seulement"),
         ("second", "+th 2"), ("seconde", "+th 2"), ("pas y a", "il pas y a"), ("y a pas", "il pas y a"),
     ]
 )  # fmt: skip
@@ -118,12 +119,12 @@ def _sentences(text: str) -> Iterator[tuple[list[Token], bool | None]]:
 
 def _asks(tokens: list[Token], punctuation: bool | None) -> bool | None:
     """By punctuation, or else by form. Only its tone would make a question of "vous avez une chambre"."""
-    if punctuation is not None:
-        return punctuation
     symbols = [token.symbol for token in tokens]
-    if any(ASKS in token.marks for token in tokens):
-        reflexive = symbols[0] == "vous" and symbols[1:2] and symbols[1] in _REFLEXIVE_COMMANDS
-        return None if reflexive else True
+    by_form = any(ASKS in token.marks for token in tokens)
+    if punctuation is not None:
+        return punctuation or (None if by_form else False)
+    if by_form:
+        return None if _REFLEXIVE_COMMANDS.intersection(symbols) else True
     if _tokens.QUESTION_WORDS & set(symbols) or {"vous", "tu", "peux", "peut", "y"} & set(symbols[:3]):
         return None
     return False if len(symbols) > 2 else None
@@ -212,6 +213,14 @@ def _add_function_words(builder: LatticeBuilder, position: int) -> None:
         builder.reading(position, end, ["un"], 5 if negated else 60, Mark.PARTITIVE)
     elif (symbol, following) == ("il", "faut") and ASKS in builder.tokens[position].marks:
         builder.reading(position, end + 1, ["je", "dois"], 40)
+    elif symbol in ("il", "elle") and {"est", "était"}.intersection(symbols[end : end + 2]):
+        verb = end + (following in NEGATIONS)
+        if not any(
+            form.lemma in _lexicon.WITH_ETRE
+            for word in symbols[verb + 1 : verb + 3]
+            for form in _lexicon.verb_forms(word)
+        ):
+            builder.reading(position, end, ["ce"], 25)  # "il est cher" is more often said of a thing
     elif symbol == "aucun":
         builder.reading(position, end, ["un"], 30)
     elif symbol in ("rien", NOBODY) and negated:

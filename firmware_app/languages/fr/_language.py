@@ -15,7 +15,7 @@ from firmware_app.languages.fr._verb_readings import MARKERS, OBJECT, OBJECTS
 
 _MARKERS = MARKERS | {"er": "+er", "est": "+est", "th": ORDINAL, "subj": "+s"}
 _FINITE_FORMS = frozenset({"s", "pc", "impf", "fut", "cond", "would", "subj", "now"})
-_LONE_PRONOUNS = {"le": OBJECT, "les": OBJECTS, "en": "+en"}
+_LONE_PRONOUNS = {"le": OBJECT, "les": OBJECTS, "en": "+en", "personne": _tokens.NOBODY}
 _NO_ADJUNCT_AFTER = (
     _tokens.PREPOSITIONS | _tokens.CLITICS | _tokens.NEGATIONS | {*_tokens.SUBJECTS, *_MARKERS.values()}
 ) | frozenset("un mon votre notre son quel que qui si et ou jusque".split())

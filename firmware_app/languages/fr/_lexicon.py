@@ -20,7 +20,7 @@ WITH_ETRE = frozenset(
 )
 _FEMININE_ENDING = re.compile(r"(?<!ag)(?<!ism)(?<!èm)e$|ion$|té$")
 _ASPIRATE = re.compile(
-    r"onz|ya|yo|oui\b|wh|hu(it|b)|ha(m|l[la]|sh|n[dg]|r|w)|ho(t[ -]|u|ll|ng|ck|k|rs|m[ae]\b)"
+    r"onz|united|ya|yo|oui\b|wh|hu(it|b)|ha(m|l[la]|sh|n[dg]|r|w)|ho(t[ -]|u|ll|ng|ck|k|rs|m[ae]\b)"
 )
 _BEFORE_VOWEL = {"beau": "bel", "nouveau": "nouvel", "vieux": "vieil", "ce": "cet"}
 _INVARIABLE = frozenset(
@@ -35,7 +35,13 @@ _USUAL = {
     "assoient": "asseyent",
 }
 _AS_LISTED = {usual: listed for listed, usual in _USUAL.items()} | {"puis": "peux", "paye": "paie"}
-_PLURALS = {"oeil": "yeux", "œil": "yeux", "monsieur": "messieurs", "madame": "mesdames"}
+_PLURALS = {
+    "aller-retour": "allers-retours",
+    "oeil": "yeux",
+    "œil": "yeux",
+    "monsieur": "messieurs",
+    "madame": "mesdames",
+}
 
 
 class VerbForm(NamedTuple):

@@ -167,6 +167,8 @@ def group_start(tokens: list[Token], verb: int) -> int:
 
 def _is_inverted(tokens: list[Token], at: int) -> bool:
     verb, pronoun = tokens[at], tokens[at + 1]
+    if ASKS in pronoun.marks:  # it has just been put here
+        return False
     if pronoun.symbol not in SUBJECTS or pronoun.surface.lower() in ("cet", "cette", "ces"):
         return False
     forms = _lexicon.finite_forms(verb.symbol)

@@ -141,7 +141,10 @@ def _subject_position(
     while start and _text(pieces[start - 1]) in CLITICS | {"ne", "qui"}:
         start -= 1
     before = _text(pieces[start - 1]) if start else ""
-    if before in (*PRONOUNS, "ça", "cela") and PRONOUNS.get(before, Agreement()).person in persons:
+    if (
+        before in (*PRONOUNS, "ça", "cela", "personne", "rien")
+        and PRONOUNS.get(before, Agreement()).person in persons
+    ):
         return start - 1
     if start and _is_nominal(tree, pieces[start - 1]) and IL in persons:
         asking = "wh" in tree.slots[pieces[start - 1].name].flags and pieces[start - 1].name != SUBJECT  # type: ignore[union-attr]

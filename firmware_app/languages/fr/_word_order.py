@@ -77,6 +77,8 @@ def negate_object(words: list[Word]) -> None:
         del words[at + 1]
     elif ahead[0] in ("un", "une", "du", "des") and ahead[1:] != ["peu"]:
         words[at] = Word("de")
+        if texts(words[at + 2 : at + 3]) == ["ni"]:
+            words.insert(at + 3, Word("de"))
     elif ahead == ["quelque", "chose"] or ahead[0] == "quelqu'un":
         thing = ahead[0] == "quelque"
         words[at : at + 1 + thing] = [] if thing else [Word("personne")]
@@ -133,6 +135,8 @@ def ask(words: list[Word]) -> list[Word]:
     phrase = plain("que") if texts(phrase) == ["quoi"] else phrase
     at = next((n for n in range(len(words)) if texts(words[n : n + 2]) == _ASKING_EST_CE), None)
     subject, verb = find(words, Role.SUBJECT), find(words, Role.FINITE)
+    if subject is not None and verb is not None and words[subject].lemma in ("", "ce") and at is None:
+        _drop_repeated_pronoun(words, subject, verb)
     if at is None or subject != at + 2 or verb is None or verb < at:
         return phrase + words
     phrase, rest, verb = phrase + words[:at], words[at + 2 :], verb - at - 2
@@ -151,6 +155,19 @@ def ask(words: list[Word]) -> list[Word]:
         finite.text = inverted(finite.text, noun[0].lemma)
         return phrase + rest
     return phrase + words[at:]
+
+
+def _drop_repeated_pronoun(words: list[Word], subject: int, verb: int) -> None:
+    """A wording such as "{X} est-il compris ?" says its subject once if that is a pronoun."""
+    found = INVERTED.fullmatch(words[verb].text)
+    if not found or subject > verb:
+        return
+    if words[subject].text == "ça":
+        words[verb].text = found[1]
+        words[subject:subject] = plain("est-ce que")
+        return
+    words[verb].text = inverted(found[1], words[subject].text)
+    del words[subject]
 
 
 _WITH_JE = {"peux": "puis", "dois": "dois", "pourrais": "pourrais", "devrais": "devrais"}
