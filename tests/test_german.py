@@ -129,6 +129,26 @@ def test_words_that_ask_and_request_alike_are_not_sure(into):
     assert into["en"].translate("kaufen sie bitte den mantel").text.startswith("Please")
 
 
+@pytest.mark.parametrize(
+    ("english", "level"),
+    [
+        ("My room is on the third floor.", "auf Ebene 3"),
+        ("I'd like a room on the second floor.", "auf Ebene 2"),
+        ("Take the elevator to the fifth floor.", "auf Ebene 5"),
+    ],
+)
+def test_a_numbered_floor_is_said_as_a_level(into, english, level):
+    assert level in into["de"].translate(english).text
+
+
+@pytest.mark.parametrize(
+    "german",
+    ["dritter Stock", "Das Zimmer ist im dritten Stock.", "die erste Etage", "Die Toilette ist im 2. Stock."],
+)
+def test_a_floor_counted_the_german_way_is_a_guess(into, german):
+    assert into["en"].translate(german).status is Status.UNSURE
+
+
 def values(text):
     """Those that span the whole text."""
     edges = load("de").analyse(text)[0].edges

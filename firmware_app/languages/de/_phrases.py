@@ -59,6 +59,8 @@ def _suited(preposition: str, case: str, phrase: Tree) -> tuple[str, str]:
     word = phrase.word()
     kinds, own = word.classes, word.attributes & {"an", "auf", "in"}
     if preposition == "zu" and "being" not in kinds:
+        if "floor" in kinds:
+            return min(own, default="in"), "a"
         if has_no_article(phrase) and not kinds & {"facility", "street", "time", "activity"}:
             return "nach", "d"
         if "in" in own or (kinds & {"area", "room"} and "toilet" not in kinds and not own):
