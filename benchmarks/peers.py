@@ -26,6 +26,7 @@ from firmware_app._settings import load_settings
 from firmware_app.assets._store import installed
 from firmware_app.speech._audio import LISTENING_RATE_HZ, Audio, read_audio
 from firmware_app.speech._listener import Listener, Stopwatch
+from firmware_app.speech._runtime import open_session
 
 
 def peer_translator(model: str) -> Callable[[Audio], float]:
@@ -36,6 +37,7 @@ def peer_translator(model: str) -> Callable[[Audio], float]:
         model, compute_type="int8", cpu_threads=load_settings().threads, local_files_only=True
     )
     voice = piper.PiperVoice.load(installed("voice-en")["voice.onnx"])
+    voice.session = open_session(installed("voice-en")["voice.onnx"], load_settings().threads)
 
     def turn(audio: Audio) -> float:
         started = time.perf_counter()
