@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from firmware_app._home import shipped_data
+from firmware_app._text_files import read_text
 from firmware_app.assets._store import installed
 from firmware_app.phrasebook._source import parse
 from firmware_app.speech import _phrasing
@@ -84,7 +85,7 @@ def main() -> None:
     parser.add_argument("language", choices=TATOEBA_COLUMNS)
     parser.add_argument("lines", nargs="+", type=Path)
     args = parser.parse_args()
-    lines = [(line, True) for path in args.lines for line in path.read_text(encoding="utf-8").splitlines()]
+    lines = [(line, True) for path in args.lines for line in read_text(path).splitlines()]
     lead = "" if args.language == "ja" else " "
     stored = {"format": np.array(_phrasing.FORMAT)}
     sources = {"travel": [*lines, *wordings(args.language)], "general": tatoeba(args.language)}
