@@ -115,7 +115,7 @@ def test_french_is_grammatical(french, source, expected):
     [
         (
             ["Le train part-il demain ?", "Est-ce que le train part demain ?", "Le train part demain ?"],
-            "Does the train leave tomorrow?",
+            "Will the train leave tomorrow?",
         ),
         (["Avez-vous un plan ?", "avez vous un plan", "Tu as un plan ?"], "Do you have a map?"),
         (["Je ne l'ai pas vu.", "je l'ai pas vu"], "I didn't see it."),
