@@ -15,6 +15,7 @@ BREAK_UNMARKED = 520
 BREAK_IN_PHRASE = 1000
 _JOINT_COST = 200
 _FILLER_COST = 25
+_LIST_JOINT = "と"
 _RETRACTION_COST = 40
 _LONGEST_RETRACTION = 6
 
@@ -255,7 +256,7 @@ class LatticeBuilder:
             again += self.symbols[again : again + 1] == [COMMA]
             stretch = self.tokens[position : position + length]
             repeated = self.symbols[position : position + length] == self.symbols[again : again + length]
-            if repeated and all(other.kind != "number" for other in stretch):
+            if repeated and not _points_in_turn(stretch) and all(other.kind != "number" for other in stretch):
                 self.passable(position, again, _RETRACTION_COST * length, Mark.FILLER)
 
     def _retraction(self, cue_start: int, cue_end: int) -> None:
@@ -271,3 +272,9 @@ class LatticeBuilder:
             while first.kind == "number" and start and self.tokens[start - 1].kind == "number":
                 start -= 1
             self.passable(start, repair, _RETRACTION_COST, Mark.RETRACTED)
+
+
+def _points_in_turn(stretch: Sequence[Token]) -> bool:
+    """これと、これと、これ is three things, not a stammer."""
+    joined = any(token.symbol == _LIST_JOINT for token in stretch)
+    return joined and any(token.kind == "pronoun" for token in stretch)

@@ -287,6 +287,8 @@ def _speaker_and_owner(tree: Tree, parts: list[Part]) -> tuple[int, str]:
     pronoun = next((word for word in words if word in _PERSONS), "")
     if words[:3] in (["may", "i", "see"], ["can", "i", "see"]) or words[:3] == ["let", "me", "see"]:
         return _SPEAKER, "your"
+    if "like you to" in " ".join(words):  # the verb is the listener's
+        return _OTHERS, "my"
     asks_a_favour = words[:1] == ["please"] or words[:2] == ["could", "you"]
     if asks_a_favour and verb_slot(tree, parts) is not None:
         return _OTHERS, _EITHER

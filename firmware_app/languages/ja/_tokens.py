@@ -224,6 +224,7 @@ def _is_finite(token: Token) -> bool:
 def _verb(morpheme: Morpheme) -> tuple[list[str], str]:
     normal, written, form = morpheme.normal, morpheme.dictionary, morpheme.pos[5]
     normal = "要る" if morpheme.surface in ("いり", "いら") else normal
+    normal = "来る" if morpheme.surface == "いで" else normal  # おいでになる, which is normalized to 出る
     symbols, mark = _COURTEOUS_VERBS.get(normal, ([normal], ""))
     # 買える is normalized to 買う, and 帰れる to 帰る.
     if morpheme.pos[4].startswith("下一段") and (
@@ -369,7 +370,12 @@ def _end_sentences(tokens: list[Token]) -> list[Token]:
     result: list[Token] = []
     for position, token in enumerate(tokens):
         following = tokens[position + 1] if position + 1 < len(tokens) else None
-        if token.symbol == BUT and result and _EXPLAINING in result[-1].marks:
+        if (
+            token.symbol == BUT
+            and result
+            and _EXPLAINING in result[-1].marks
+            and not _links(tokens, position)
+        ):
             result.append(replace(token, symbol=STOP))
         elif token.kind != "linker" and not (token.symbol == COMMA and result and result[-1].symbol == STOP):
             result.append(token)
@@ -377,6 +383,13 @@ def _end_sentences(tokens: list[Token]) -> list[Token]:
             if closes and following and following.kind not in ("particle", "aux", "nominalizer", "linker"):
                 result.append(Token(STOP, (token.span[1], token.span[1])))
     return result
+
+
+def _links(tokens: list[Token], position: int) -> bool:
+    """This んですが joins two halves that mislead apart: 色はいいんですが、… and …んですが、大丈夫ですか."""
+    rest = [token.symbol for token in tokens[position + 1 :] if token.symbol not in (COMMA, STOP, ASK)]
+    concedes = [token.symbol for token in tokens[:position][-2:]] == ["は", "良い"]
+    return (concedes and bool(rest)) or rest == ["大丈夫", COPULA, "+q"]
 
 
 def _with_also(tokens: list[Token]) -> list[Token]:
