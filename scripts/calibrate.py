@@ -18,7 +18,7 @@ from firmware_app.translation._context import Context
 from firmware_app.translation._translator import Translator, _Stopwatch
 
 OTHER = {"en": "ja", "ja": "en"}
-SURE = {"en": 0.92, "ja": 0.93}  # chosen from the curve that this script prints
+SURE = {"en-ja": 0.92, "ja-en": 0.93, "other": 0.95}  # chosen from the curve that this script prints
 ANSWER = 0.15  # an unsure result is confirmed by the speaker before it is passed on
 PULL = 1.5  # towards the typical weight, which is all that is known of evidence that is rarely seen
 TYPICAL = -0.3
@@ -79,28 +79,32 @@ def print_curve(names: Sequence[str], lines: Sequence[Line]) -> None:
         model = Model(names, [line for number, line in enumerate(lines) if number % FOLDS != fold])
         held = lines[fold::FOLDS]
         scored += [(r, line[2]) for r, line in zip(model.reliabilities(held), held, strict=True) if line[1]]
-    for threshold in (0.97, 0.96, 0.95, 0.94, 0.93, 0.92, 0.91, 0.9, 0.85, 0.8, 0):
+    for threshold in (0.98, 0.97, 0.96, 0.95, 0.94, 0.93, 0.92, 0.91, 0.9, 0.85, 0.8, 0):
         kept = [right for reliability, right in scored if reliability >= threshold]
         print(f"{threshold:.2f}: {sum(kept)} of {len(kept)} acceptable, of {len(lines)}", file=sys.stderr)
+
+
+def print_tables(lines: Mapping[str, Sequence[Line]]) -> None:
+    seen = {name for found in lines.values() for line in found for counts in line[0] for name in counts}
+    names = sorted(seen | {"repair"})  # only speech is repaired, so it keeps the typical weight
+    print("# How the evidence about a sentence becomes its reliability, by source language.")
+    print("# Fitted to model-labelled practice lines by scripts/calibrate.py.")
+    print("\n[sure]", *(f"{direction} = {bar}" for direction, bar in SURE.items()), sep="\n")
+    for source, found in lines.items():
+        intercept, *weights = Model(names, found).weights
+        print(f"\n[{source}]  # {len(found)} lines\nintercept = {intercept:.2f}")
+        print_curve(names, found)
+        print(f"answer = {ANSWER}\n\n[{source}.weights]")
+        for name, weight in zip(names, weights, strict=True):
+            if round(weight, 2):
+                print(f"{name} = {weight:.2f}")
 
 
 def main() -> None:
     sheets = defaultdict(list)
     for source, path in (argument.split("=", 1) for argument in sys.argv[1:]):
         sheets[source].append(Path(path))
-    lines = {source: judged_lines(source, paths) for source, paths in sheets.items()}
-    seen = {name for found in lines.values() for line in found for counts in line[0] for name in counts}
-    names = sorted(seen | {"repair"})  # only speech is repaired, so it keeps the typical weight
-    print("# How the evidence about a sentence becomes its reliability, by source language.")
-    print("# Fitted to model-labelled practice lines by scripts/calibrate.py.")
-    for source, found in lines.items():
-        intercept, *weights = Model(names, found).weights
-        print(f"\n[{source}]  # {len(found)} lines\nintercept = {intercept:.2f}")
-        print_curve(names, found)
-        print(f"sure = {SURE[source]}\nanswer = {ANSWER}\n\n[{source}.weights]")
-        for name, weight in zip(names, weights, strict=True):
-            if round(weight, 2):
-                print(f"{name} = {weight:.2f}")
+    print_tables({source: judged_lines(source, paths) for source, paths in sheets.items()})
 
 
 if __name__ == "__main__":

@@ -12,10 +12,8 @@ from firmware_app.phrasebook._thesaurus import ROOT, Thesaurus
 from firmware_app.translation._attachment import attachment_cost
 from firmware_app.translation._derivation import Derivation
 from firmware_app.translation._matcher import Op
-from firmware_app.translation._track_record import Record, key_of, recorded_direction, records
 from firmware_app.translation._transfer import Transfer
 
-_PREDICATES = (Category.VERB, Category.ADJ, Category.ADV)
 _DISTANT_EXAMPLE = 0.45
 _VAGUE_FILLER = 140
 
@@ -39,10 +37,8 @@ class Evidence:
 
 
 class Examiner:
-    def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str, target: str) -> None:
+    def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str) -> None:
         self._thesaurus, self._transfer, self._source = thesaurus, transfer, source
-        self._direction = recorded_direction(source, target)
-        self._records = records(*self._direction)
 
     def examine(self, segment: Derivation) -> Evidence:
         evidence = Evidence()
@@ -99,11 +95,6 @@ class Examiner:
             evidence.doubt(node.layer, f"{word_of(entry)!r} is from the {node.layer}, not the phrasebook")
         elif node.tag.guess or "guess" in entry.flags:
             evidence.doubt("guess", "a phrase has more than one meaning")
-        if node.layer is LayerName.SHIPPED and entry.lines:
-            record = self._records.get(key_of(entry, *self._direction), Record())
-            counts["novelty"] += record.novelty
-            counts["novel_predicates"] += record.novelty * (entry.category in _PREDICATES)
-            counts["disagreement"] += 4 * record.disagreement * (entry.category > Category.QUESTION)
         if entry.category is Category.NAME:
             counts["names"] += 1
         if entry.slots:

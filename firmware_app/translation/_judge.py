@@ -10,7 +10,8 @@ from firmware_app._home import shipped_data
 from firmware_app.languages._grammar import Category
 from firmware_app.translation._candidates import Candidate
 from firmware_app.translation._derivation import Derivation
-from firmware_app.translation._track_record import recorded_direction
+from firmware_app.translation._track_record import recorded_direction, track_record
+from firmware_app.translation._traits import traits
 
 RIVAL_MARGIN = 150
 _TOO_CLOSE = 10
@@ -38,6 +39,12 @@ def calibration(source: str, target: str) -> Calibration:
     bars = tables["sure"]
     fitted = tables[recorded_direction(source, target)[0]]
     return Calibration(**fitted, sure=bars.get(f"{source}-{target}", bars["other"]))
+
+
+def weigh_track_record(best: Candidate, source: str, target: str) -> None:
+    direction = recorded_direction(source, target)
+    found = (trait for segment in best.segments for trait in traits(segment, direction))
+    best.evidence.counts.update(track_record(*direction).counts(found))
 
 
 def weigh_rivals(candidates: Sequence[Candidate]) -> None:

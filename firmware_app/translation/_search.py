@@ -26,7 +26,7 @@ class Searcher:
     def __init__(self, written: Phrasebook, source: Language, target: Language) -> None:
         self._written, self._target = written, target
         self._transfer = Transfer(written.thesaurus, target.code, echo=False)
-        self._examiner = Examiner(written.thesaurus, self._transfer, source.code, target.code)
+        self._examiner = Examiner(written.thesaurus, self._transfer, source.code)
         self.features = Features(written.thesaurus, self._transfer, source.code, target.code)
         self._trained = Trained(preferences_path(source.code, target.code), self.features, written.layers[0])
 

@@ -156,6 +156,7 @@ class Translator:
         if not candidates:
             return 0.0
         _judge.weigh_rivals(candidates)
+        _judge.weigh_track_record(candidates[0], self._source.code, self._target.code)
         reliability = self._calibration.reliability(candidates[0].evidence.counts)
         return max(reliability, self._calibration.sure) if is_users_own(candidates[0]) else reliability
 
