@@ -23,7 +23,7 @@ _RESPELLINGS = (
     (r"(?<=지)못(?=[하해했합])", " 못 "),
     (r"\b어딨", "어디 있"), ("되요", "돼요"), ("어떡(?=[하해])", "어떻게 "), (r"\b수(?=[있없])", "수 "),
 )  # fmt: skip
-_CLOSES_SENTENCE = frozenset("네 예 아니요 아뇨 아니오 응 그럼 자 여보세요 저기".split())
+_CLOSES_SENTENCE = frozenset("네 예 아니요 아뇨 아니오 응 그럼 자 여보세요".split())
 _HALF_OF_DAY = {"오전": "am", "오후": "pm"}
 _SUFFIXES = ("행", "용", "역", "산", "씨", "님", "색", "내", "석", "권", "비", "료", "쪽", "별", "중", "시")
 _BEFORE_NAME = re.compile(r"(?:이름|성함|성)[은이] $|저는 $")
@@ -185,7 +185,7 @@ class _Sentence:
                 first = reading.symbols[0]
                 is_noun = self._written[end - 1].startswith(first) and first not in NEGATIONS
                 links = end == start + 2 and self._ranked[start][0].symbols[-1][0] == "-"
-                if reading.cost < 70 and (is_noun or (links and _words.is_predicate(first))):
+                if reading.cost < 70 + 50 * is_noun and (is_noun or (links and _words.is_predicate(first))):
                     symbols = ("".join(self._written[start : end - 1]) + first, *reading.symbols[1:])
                     self._add(start, end, reading._replace(symbols=symbols, cost=reading.cost + 5))
 

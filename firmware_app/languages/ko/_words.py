@@ -157,6 +157,8 @@ def readings(word: str, last: bool) -> tuple[Reading, ...]:
     found += _predicates(word, _tables.LINKING_ENDINGS, 8, LINKING)
     if last and not is_polite:
         found += _predicates(word, _tables.FAMILIAR_ENDINGS, 70, OPEN)
+        if word.endswith("야"):
+            found += [r.then((), 70) for r in _short_copulas(word[:-1] + "에요")]
         found += [r.then((), 30) for r in _predicates(word, {"는데": (), "은데": ()}, 0, CLOSED)]
     if any(reading.stem and reading.cost < 30 for reading in found):  # no need for invented stems
         found = [r for r in found if not (r.stem and r.cost > UNKNOWN_STEM - 20 and BE not in r.symbols)]
