@@ -169,6 +169,8 @@ def _slot(tree: Tree, blank: Blank, following: str) -> str:
     if child.category is Category.ADV:
         equates = following.startswith(("입니", "인가", "이에"))
         text = re.sub("에서?$|에$", "", text) if equates else _located(text, child, following)
+    if text == "뭐" and following.startswith("의 "):
+        return "무슨" + following[1:]
     return with_particle(text, _fitted(following, text, child))
 
 
@@ -178,6 +180,10 @@ def _fitted(following: str, text: str, phrase: Tree) -> str:
         following = re.sub(r"^[은는](?!\w)", "이", following)
     if phrase.classes & {"place", "vehicle", "organization"} and following.startswith("에게 "):
         return "에" + following[2:]
+    if "being" in phrase.classes and following.startswith("으로 보내"):
+        return "에게" + following[2:]
+    if following.startswith(" 몇 개"):
+        return " 몇 " + _counter(phrase.word()) + following[4:]
     if following.startswith(" 동안") and text.endswith("만"):
         return following[3:]
     if following.startswith("의 ") and phrase.classes & _JOIN_WITHOUT_PARTICLE:
@@ -258,12 +264,14 @@ def _as_state(verb: str, following: str) -> str:
     return following if verb.endswith(_LEAVE_A_STATE) else "었" + following[3:]
 
 
+def _counter(noun: Tree) -> str:
+    usual = {_COUNTER_OF_CLASS[name] for name in noun.classes & _COUNTER_OF_CLASS.keys()}
+    return min(noun.attributes & NATIVE_COUNTERS or usual, default="개")
+
+
 def _counted(number: str, form: str, noun: Tree, following: str) -> str:
     if form == "count":
-        named = noun.attributes & NATIVE_COUNTERS or {
-            _COUNTER_OF_CLASS[name] for name in noun.classes & _COUNTER_OF_CLASS.keys()
-        }
-        following = with_particle(min(named, default="개"), following)
+        following = with_particle(_counter(noun), following)
     is_native = bool(form) or _NATIVE_UNIT.match(following)
     if is_native and number.isdigit() and 0 < int(number) <= _LARGEST_SPELT:
         first = number == "1" and following.lstrip().startswith("번째")
