@@ -24,6 +24,9 @@ from firmware_app.languages.ko._words import predicate_of
 
 _ENDS = ".?!"
 _ALSO = "또한"
+_LIES_AHEAD = re.compile("겠|수 있|도 [되될됩]|까요|시다|주세요")  # 이미 is only for what is over
+_NOT_ADDRESSED = frozenset({"place", "vehicle", "organization", "number"})  # take 에, not 에게
+_WITH_OWN_PARTICLE = ("뭔가", " 더", "아무것도", "아무도")
 _CASE_PARTICLE = re.compile(r"[은는이가을를](?!\w)")
 _ANY_PARTICLE = re.compile(r"(?:에 대해|[은는이가을를에과와로]|에[서게는]|으로|까지|부터)?(?: |$)")
 # With these a place is where something is or ends up (에), not where something is done (에서).
@@ -45,7 +48,7 @@ _HONORIFIC_STEMS = {"먹": "드", "마시": "드", "자": "주무"}
 
 
 def sentence(tree: Tree, asked: bool) -> str:
-    text = " ".join(_text(tree).split())
+    text = " ".join(_text(tree).split()).replace("조금 너무 ", "조금 ")  # one word of degree only
     if tree.category is Category.ADJ:
         text = inflect(_predicate(text, tree), "습니다")
     body = text.rstrip(_ENDS)
@@ -83,6 +86,8 @@ def _with_adjuncts(tree: Tree) -> list[Part]:
         text = _located(_text(adjunct), adjunct, predicate)
         if "faint" in adjunct.flags:
             continue
+        if text == "이미" and _LIES_AHEAD.search(predicate):
+            text = "이제"
         if text == _ALSO and (places := _phrase_ends(tree, parts)):
             position, offset = places[-1]
             part = str(parts[position])
@@ -178,7 +183,7 @@ def _fitted(following: str, text: str, phrase: Tree) -> str:
     """The particle that suits this kind of phrase."""
     if "wh" in phrase.flags:
         following = re.sub(r"^[은는](?!\w)", "이", following)
-    if phrase.classes & {"place", "vehicle", "organization"} and following.startswith("에게 "):
+    if phrase.classes & _NOT_ADDRESSED and following.startswith("에게 "):
         return "에" + following[2:]
     if "being" in phrase.classes and following.startswith("으로 보내"):
         return "에게" + following[2:]
@@ -188,7 +193,9 @@ def _fitted(following: str, text: str, phrase: Tree) -> str:
         return following[3:]
     if following.startswith("의 ") and phrase.classes & _JOIN_WITHOUT_PARTICLE:
         return following[1:]
-    has_own = "question" in phrase.classes or text.endswith(("뭔가", " 더")) or phrase.parts[-1:] == ("도",)
+    has_own = (
+        "question" in phrase.classes or text.endswith(_WITH_OWN_PARTICLE) or phrase.parts[-1:] == ("도",)
+    )
     return following[1:] if has_own and _CASE_PARTICLE.match(following) else following
 
 
