@@ -7,14 +7,14 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
-from importlib.util import find_spec
 from typing import NoReturn
 
 from firmware_app._errors import WaywordError
 from firmware_app.cli._common import print_error
 
-_COMMANDS = ("setup", "translate", "interpret", "say", "run", "doctor", "index", "eval", "bench", "log")
-_FIELD_COMMANDS = ("teach", "import", "export", "train", "models")
+_COMMANDS = (
+    "setup models translate interpret say run doctor index eval bench log teach import export train".split()
+)
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _Parser(prog="wayword", description="An offline speech translator.")
     parser.add_argument("--version", action="version", version=f"wayword {version('wayword')}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name in (*_COMMANDS, *(n for n in _FIELD_COMMANDS if find_spec(f"firmware_app.cli._{n}"))):
+    for name in _COMMANDS:
         import_module(f"firmware_app.cli._{name}").register(commands)
     args = parser.parse_args(arguments)
     try:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from firmware_app._errors import LanguageError
@@ -12,7 +11,7 @@ from firmware_app.languages._lattice import NEVER, Lattice
 from firmware_app.languages._tree import Blank, Part, Tree
 
 NAMES = {"en": "English", "ja": "Japanese", "fr": "French", "de": "German", "ko": "Korean"}
-AVAILABLE = tuple(code for code in NAMES if (Path(__file__).parent / code / "_language.py").exists())
+AVAILABLE = tuple(NAMES)
 
 Pair = tuple[str, str]  # in alphabetical order
 CORE: Pair = ("en", "ja")  # these need no extra, and nearly every entry has them
