@@ -9,7 +9,7 @@ from firmware_app.languages._lattice import Edge, Lattice
 from firmware_app.languages._protocol import Language
 from firmware_app.languages._tree import UnsayableError
 from firmware_app.translation._derivation import Derivation, Reader
-from firmware_app.translation._evidence import Evidence, Examiner
+from firmware_app.translation._evidence import Evidence, Examined, Examiner
 from firmware_app.translation._matcher import Cover, Match, Search, Skip
 from firmware_app.translation._transfer import Transfer
 
@@ -58,7 +58,7 @@ class Ranker:
         self._lattice, self._reader, self._examiner = lattice, reader, examiner
         self._transfer, self._target = transfer, target
         self._commas = sorted(edge.span for edge in lattice.edges if edge.symbol == COMMA)
-        self._evidence: dict[Derivation, Evidence] = {}
+        self._evidence: Examined = {}
 
     def rank(
         self, covers: Sequence[Cover], margin: int, learned: Callable[[Derivation], int] | None = None
@@ -95,9 +95,7 @@ class Ranker:
         candidate.evidence.counts["edits"] += sum(e.skip_cost for e in skipped if e not in lost) / 100
         for match in kept:
             segment = self._reader.read(match)
-            if segment not in self._evidence:
-                self._evidence[segment] = self._examiner.examine(segment)
-            candidate.evidence.add(self._evidence[segment])
+            candidate.evidence.add(self._examiner.examine(segment, self._evidence))
             candidate.segments.append(segment)
             asked = bool(self._lattice.nodes[match.end].features_on & Feature.QUESTION)
             candidate.asked.append(asked and match.category not in (Category.QUESTION, Category.COMMAND))

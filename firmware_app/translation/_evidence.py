@@ -32,22 +32,34 @@ class Evidence:
     def add(self, other: "Evidence") -> None:
         self.cost += other.cost
         for name, count in other.counts.items():
-            self.counts[name] += count
+            if count:
+                self.counts[name] += count
         self.doubts += other.doubts
+
+
+Examined = dict[tuple[Derivation, bool, bool], Evidence]
 
 
 class Examiner:
     def __init__(self, thesaurus: Thesaurus, transfer: Transfer, source: str) -> None:
         self._thesaurus, self._transfer, self._source = thesaurus, transfer, source
 
-    def examine(self, segment: Derivation) -> Evidence:
-        evidence = Evidence()
-        self._examine(
-            segment, evidence, segment.has_mark(Mark.NEGATION), segment.entry.category is not Category.CLAUSE
-        )
-        return evidence
+    def examine(self, segment: Derivation, known: Examined) -> Evidence:
+        """`known` is for one lattice, whose readings share most of their phrases."""
+        asking = segment.entry.category is not Category.CLAUSE
+        return self._phrase(segment, segment.has_mark(Mark.NEGATION), asking, known)
 
-    def _examine(self, node: Derivation, evidence: Evidence, negated: bool, asking: bool) -> None:
+    def _phrase(self, node: Derivation, negated: bool, asking: bool, known: Examined) -> Evidence:
+        key = (node, negated, asking)
+        if key not in known:
+            evidence = Evidence()
+            self._examine(node, evidence, negated, asking, known)
+            known[key] = evidence
+        return known[key]
+
+    def _examine(
+        self, node: Derivation, evidence: Evidence, negated: bool, asking: bool, known: Examined
+    ) -> None:
         entry = node.entry
         if node.match is None:
             evidence.counts["supplied"] += 1
@@ -84,7 +96,7 @@ class Examiner:
         if node.slots:
             self._check_slots(node, evidence)
         for child in (*node.slots.values(), *node.adjuncts):
-            self._examine(child, evidence, negated, asking)
+            evidence.add(self._phrase(child, negated, asking, known))
 
     def _count(self, node: Derivation, evidence: Evidence) -> None:
         assert node.match is not None

@@ -1,7 +1,8 @@
 """A derivation into a tree in one language: the target's, or for `back` the speaker's own."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 from firmware_app.languages._grammar import SENTENCES, Category, Mark
 from firmware_app.languages._tree import Blank, Tree, UnsayableError
@@ -19,7 +20,7 @@ class Transfer:
     def __init__(self, thesaurus: Thesaurus, language: str, echo: bool) -> None:
         """`echo` is for the speaker's language: it keeps the line that matched, and says guesses aloud."""
         self._thesaurus, self._language, self._echo = thesaurus, language, echo
-        self._examples: dict[tuple[Line, ...], Examples[Example, int]] = {}
+        self._nearest: dict[tuple[Line, ...], Callable[[tuple[Example, ...]], tuple[int, float]]] = {}
 
     def tree(self, node: Derivation, filler: Tree | None = None) -> Tree:
         """`filler` is the phrase that is missing from this one."""
@@ -66,13 +67,14 @@ class Transfer:
         if self._echo or len(lines) == 1:
             return lines[node.tag.line if self._echo else 0], 0.0
         key = tuple(lines)
-        if key not in self._examples:
+        if (nearest := self._nearest.get(key)) is None:
             stored = [(words, number) for number, line in enumerate(lines) for words in line.like]
-            self._examples[key] = Examples(
+            examples: Examples[Example, int] = Examples(
                 stored, partial(example_distance, self._thesaurus), lambda example: example.sense
             )
-        words = [self._example(node.slots.get(name)) for name in example_slots(node.entry)]
-        number, distance = self._examples[key].nearest(words)
+            nearest = self._nearest[key] = lru_cache(maxsize=256)(examples.nearest)
+        words = tuple(self._example(node.slots.get(name)) for name in example_slots(node.entry))
+        number, distance = nearest(words)
         return lines[number], distance / len(words)
 
     def _goes_unsaid(self, node: Derivation, name: str, slot: Derivation) -> bool:
