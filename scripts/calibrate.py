@@ -18,7 +18,18 @@ from firmware_app.translation._context import Context
 from firmware_app.translation._translator import Translator, _Stopwatch
 
 OTHER = {"en": "ja", "ja": "en"}
-SURE = {"en-ja": 0.935, "ja-en": 0.955, "other": 0.95}  # chosen from the curve that this script prints
+# The first two are chosen from the curve that this script prints, the rest from graded practice lines.
+SURE = {
+    "en-ja": 0.935,
+    "ja-en": 0.955,
+    "en-fr": 0.965,
+    "ja-de": 0.97,
+    "ja-ko": 0.96,
+    "fr-en": 0.95,
+    "de-ja": 0.95,
+    "ko-ja": 0.95,
+    "other": 0.96,
+}
 ANSWER = 0.15  # an unsure result is confirmed by the speaker before it is passed on
 PULL = 1.5  # towards the typical weight, which is all that is known of evidence that is rarely seen
 TYPICAL = -0.3
