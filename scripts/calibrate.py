@@ -21,7 +21,7 @@ OTHER = {"en": "ja", "ja": "en"}
 # The first two are chosen from the curve that this script prints, the rest from graded practice lines.
 SURE = {
     "en-ja": 0.935,
-    "ja-en": 0.955,
+    "ja-en": 0.95,
     "en-fr": 0.965,
     "ja-de": 0.97,
     "ja-ko": 0.96,
