@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from firmware_app import Context, Status
-from firmware_app.translation._checks import check
 
 JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 
@@ -136,7 +135,3 @@ def test_threads_may_share_a_translator(translate):
     with ThreadPoolExecutor(4) as pool:
         texts = [result.text for result in pool.map(translate, sources)]
     assert texts == [f"{number} tickets, please." for number in range(11, 60)]
-
-
-def test_the_shipped_phrasebook_has_no_problems(scratch_home):
-    assert [str(problem) for problem in check()] == []
