@@ -182,3 +182,9 @@ def test_an_afternoon_time_reads_back(hour, minute):
 def test_any_string_of_small_words_gets_a_result(english, words):
     text = " ".join(words)
     assert english(text).source == text
+
+
+def test_a_floor_is_never_surely_one_off(french, english):
+    """France counts from the floor above the ground."""
+    assert "niveau trois" in french("It's on the third floor.").text
+    assert english("C'est au troisième étage.").status is not Status.SURE
